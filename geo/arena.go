@@ -1,0 +1,62 @@
+package geo
+
+import "encoding/binary"
+
+// An arena stores one record for each row in large blocks that hold no
+// pointers and are never copied. A record is a run of members, each a field
+// number, a length and a JSON value; names are stored once, in the layer.
+type arena struct {
+	blocks [][]byte
+	starts []uint64 // for each record, block<<32 | offset
+}
+
+const (
+	idField      = -1
+	firstBlock   = 4 << 10
+	largestBlock = 1 << 20
+)
+
+func (a *arena) add(record []byte) {
+	last := len(a.blocks) - 1
+	if last < 0 || len(record) > cap(a.blocks[last])-len(a.blocks[last]) {
+		size := min(firstBlock<<min(len(a.blocks), 16), largestBlock)
+		a.blocks = append(a.blocks, make([]byte, 0, max(size, len(record))))
+		last++
+	}
+	a.starts = append(doubled(a.starts), uint64(last)<<32|uint64(len(a.blocks[last])))
+	a.blocks[last] = append(a.blocks[last], record...)
+}
+
+func (a *arena) record(i int) []byte {
+	if i >= len(a.starts) {
+		return nil // a Layer written as a literal has points only
+	}
+	start := a.starts[i]
+	block := a.blocks[start>>32]
+	if i+1 < len(a.starts) && a.starts[i+1]>>32 == start>>32 {
+		return block[uint32(start):uint32(a.starts[i+1])]
+	}
+	return block[uint32(start):]
+}
+
+// doubled makes room for one more element. Append alone grows a large slice by
+// a quarter, which copies it five times over.
+func doubled[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return append(make([]T, 0, max(2*len(s), 16)), s...)
+}
+
+func appendMember(record []byte, field int, value []byte) []byte {
+	record = binary.AppendUvarint(record, uint64(field-idField))
+	record = binary.AppendUvarint(record, uint64(len(value)))
+	return append(record, value...)
+}
+
+func nextMember(record []byte) (field int, value, rest []byte) {
+	number, n := binary.Uvarint(record)
+	size, m := binary.Uvarint(record[n:])
+	end := n + m + int(size)
+	return int(number) + idField, record[n+m : end : end], record[end:]
+}

@@ -1,0 +1,142 @@
+package geo
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A Type is the kind of value that a field or column holds. Any may hold nulls too.
+type Type string
+
+// The types. A field that mixes kinds, or has only nulls, is Text.
+const (
+	Text    Type = "text"
+	Integer Type = "integer" // fits in 64 bits
+	Real    Type = "real"
+	Boolean Type = "boolean"
+	JSON    Type = "json" // arrays and objects
+)
+
+// A Column is a named, typed field.
+type Column struct {
+	Name string
+	Type Type
+}
+
+// kinds is the set of the kinds of value seen in a field.
+type kinds uint8
+
+const (
+	sawText kinds = 1 << iota
+	sawInteger
+	sawLongInteger // one that a float64 may round
+	sawReal
+	sawBoolean
+	sawNested
+)
+
+type field struct {
+	name string
+	saw  kinds
+}
+
+func (f *field) note(value []byte) {
+	switch value[0] {
+	case 'n':
+	case '"':
+		f.saw |= sawText
+	case 't', 'f':
+		f.saw |= sawBoolean
+	case '[', '{':
+		f.saw |= sawNested
+	default:
+		f.saw |= numberKind(value)
+	}
+}
+
+func numberKind(number []byte) kinds {
+	for _, c := range number {
+		if c == '.' || c > '9' {
+			return sawReal
+		}
+	}
+	if len(number) <= 15 {
+		return sawInteger
+	}
+	n, err := strconv.ParseInt(string(number), 10, 64)
+	switch {
+	case err != nil:
+		return sawText // no number column would keep its digits
+	case math.Abs(float64(n)) >= 1<<53:
+		return sawLongInteger
+	}
+	return sawInteger
+}
+
+// narrowest returns the type that holds all these kinds without loss.
+func (k kinds) narrowest() Type {
+	switch {
+	case k == 0:
+		return Text
+	case k&^(sawInteger|sawLongInteger) == 0:
+		return Integer
+	case k&^(sawInteger|sawReal) == 0:
+		return Real
+	case k == sawBoolean:
+		return Boolean
+	case k == sawNested:
+		return JSON
+	}
+	return Text
+}
+
+// Fields returns the layer's fields in order of first appearance.
+func (l *Layer) Fields() []Column {
+	columns := make([]Column, len(l.fields))
+	for i, f := range l.fields {
+		columns[i] = Column{f.name, f.saw.narrowest()}
+	}
+	return columns
+}
+
+// Field returns the index in Fields of the field with this name. Failing an
+// exact match, case and outer spaces are ignored if that leaves one field.
+// The error lists the fields there are.
+func (l *Layer) Field(name string) (int, error) {
+	var all, alike []string
+	found, wanted := 0, norm.NFC.String(strings.TrimSpace(name))
+	for i, f := range l.fields {
+		if f.name == name {
+			return i, nil
+		}
+		all = append(all, f.name)
+		if strings.EqualFold(norm.NFC.String(strings.TrimSpace(f.name)), wanted) {
+			found, alike = i, append(alike, f.name)
+		}
+	}
+	switch {
+	case len(alike) == 1:
+		return found, nil
+	case len(alike) > 1:
+		return 0, fmt.Errorf("%s: the field %q could be any of %s; give its exact name", l.Name, name, listNames(alike))
+	case len(all) == 0:
+		return 0, fmt.Errorf("%s has no field %q, nor any other", l.Name, name)
+	}
+	return 0, fmt.Errorf("%s has no field %q; its fields are %s", l.Name, name, listNames(all))
+}
+
+func listNames(names []string) string {
+	const most = 60
+	var list []string
+	for _, name := range names[:min(len(names), most)] {
+		list = append(list, strconv.Quote(name))
+	}
+	if len(names) > most {
+		list = append(list, fmt.Sprintf("and %d more", len(names)-most))
+	}
+	return strings.Join(list, ", ")
+}

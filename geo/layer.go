@@ -1,0 +1,84 @@
+package geo
+
+import (
+	"iter"
+
+	"github.com/paulmach/orb"
+)
+
+// A Layer is the rows of a file that have a place. A [Builder] makes one.
+// Its methods are safe for concurrent use, and i is always an index into Points.
+type Layer struct {
+	Name     string // how messages call the file
+	Format   string
+	Encoding string
+	CRS      string // the name of the file's own CRS; empty if Planar
+	Planar   bool
+
+	// Points has one point for each row with a geometry: its centroid, as
+	// WGS84 longitude (-180..180) and latitude unless Planar.
+	Points []orb.Point
+	// Polygons has every polygon of every row, in the coordinates of Points,
+	// if ReadOptions.KeepPolygons was set.
+	Polygons orb.MultiPolygon
+
+	Skipped  int // rows without a geometry
+	Warnings []string
+
+	fields  []field
+	rows    arena
+	gaps    []gap
+	decimal string
+}
+
+// A gap records that `skipped` rows in all were left out before Points[index].
+type gap struct{ index, skipped int }
+
+// Row returns the row of point i in its file, counting data rows from 1,
+// skipped ones included.
+func (l *Layer) Row(i int) int {
+	low, high := 0, len(l.gaps)
+	for low < high {
+		if mid := (low + high) / 2; l.gaps[mid].index <= i {
+			low = mid + 1
+		} else {
+			high = mid
+		}
+	}
+	if low == 0 {
+		return i + 1
+	}
+	return i + 1 + l.gaps[low-1].skipped
+}
+
+// ID returns the feature id of point i as JSON, or nil. Do not modify it.
+func (l *Layer) ID(i int) []byte {
+	return l.value(i, idField)
+}
+
+// Properties yields the properties of point i in the file's order: an index
+// into Fields and the value as compact JSON. Do not modify the values.
+func (l *Layer) Properties(i int) iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		for rest := l.rows.record(i); len(rest) > 0; {
+			var field int
+			var value []byte
+			field, value, rest = nextMember(rest)
+			if field != idField && !yield(field, value) {
+				return
+			}
+		}
+	}
+}
+
+// value returns one property of point i, or nil if the row lacks it.
+func (l *Layer) value(i, wanted int) []byte {
+	for rest := l.rows.record(i); len(rest) > 0; {
+		var field int
+		var value []byte
+		if field, value, rest = nextMember(rest); field == wanted {
+			return value
+		}
+	}
+	return nil
+}

@@ -1,0 +1,109 @@
+package geo
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/geokm/geokm/geo/internal/jsonvalue"
+	"github.com/geokm/geokm/geo/internal/numeral"
+)
+
+// A Fault is one row's unusable value.
+type Fault struct {
+	Index  int    // into Layer.Points
+	Reason string // what is wrong, as in "is not a number"
+}
+
+// Explain returns the error for a fault in a field, naming the file, the row,
+// the field and the value.
+func (l *Layer) Explain(field int, f Fault) error {
+	value := "the value"
+	if raw := l.value(f.Index, field); raw != nil {
+		value = jsonvalue.Brief(raw)
+	}
+	return fmt.Errorf("%s: row %d: field %q: %s %s", l.Name, l.Row(f.Index), l.fields[field].name, value, f.Reason)
+}
+
+const ambiguous = "could have a decimal mark or a thousands mark (--decimal settles it)"
+
+// Numbers returns a field as one finite number for each point. Text that is a
+// number counts as one. Where the value is missing, null, not a number or
+// ambiguous, the result is NaN and there is a fault; faults are in row order.
+func (l *Layer) Numbers(field int) ([]float64, []Fault) {
+	numbers := make([]float64, len(l.Points))
+	mark := l.decimalMark(field)
+	var faults []Fault
+	for i := range numbers {
+		var reason string
+		if numbers[i], reason = number(l.value(i, field), mark); reason != "" {
+			numbers[i] = math.NaN()
+			faults = append(faults, Fault{i, reason})
+		}
+	}
+	return numbers, faults
+}
+
+// decimalMark returns the mark that the user gave, or else the one that the
+// field's text shows.
+func (l *Layer) decimalMark(field int) numeral.Mark {
+	if l.decimal != "" {
+		return numeral.Given(l.decimal)
+	}
+	var mark numeral.Mark
+	if l.fields[field].saw&sawText != 0 {
+		for i := range l.Points {
+			if value := l.value(i, field); value != nil && value[0] == '"' {
+				mark |= numeral.Shown(jsonvalue.Text(value))
+			}
+		}
+	}
+	return mark
+}
+
+func number(value []byte, mark numeral.Mark) (x float64, reason string) {
+	if value == nil {
+		return 0, "is missing"
+	}
+	var err error
+	switch value[0] {
+	case 'n', 't', 'f', '[', '{':
+		return 0, "is not a number"
+	case '"':
+		x, err = numeral.Parse(jsonvalue.Text(value), mark)
+	default:
+		x, err = strconv.ParseFloat(string(value), 64)
+	}
+	switch {
+	case err == nil:
+		return x, ""
+	case err == numeral.ErrAmbiguous: //nolint:errorlint // never wrapped
+		return 0, ambiguous
+	case math.IsInf(x, 0):
+		return 0, "is too large"
+	}
+	return 0, "is not a number"
+}
+
+// Booleans returns a field as yes or no for each point. True, yes, y, t and 1,
+// in any case, are yes. False, no, n, f, 0, null and nothing are no. Anything
+// else is a fault.
+func (l *Layer) Booleans(field int) ([]bool, []Fault) {
+	answers := make([]bool, len(l.Points))
+	var faults []Fault
+	for i := range answers {
+		text := strings.ToLower(strings.TrimSpace(jsonvalue.Text(l.value(i, field))))
+		switch text {
+		case "true", "yes", "y", "t", "1":
+			answers[i] = true
+		case "false", "no", "n", "f", "0", "":
+		default:
+			x, err := strconv.ParseFloat(text, 64)
+			if answers[i] = x == 1; err != nil || x != 0 && x != 1 {
+				faults = append(faults, Fault{i, "is neither yes (true, yes, 1) nor no (false, no, 0, empty)"})
+			}
+		}
+	}
+	return answers, faults
+}
