@@ -1,0 +1,85 @@
+package facility
+
+import (
+	"io"
+	"time"
+)
+
+// Command names a question that Run answers.
+type Command string
+
+// The commands, under their names on the command line.
+const (
+	SiteSelect Command = "site-select" // choose sites among candidates
+	Cluster    Command = "cluster"     // put centres anywhere
+	Assign     Command = "assign"      // cost a given network
+)
+
+// sweep has a function of its own, since its answer is not a plan.
+const sweep Command = "sweep"
+
+// Source is a layer to read. The zero value is no layer.
+type Source struct {
+	// Path is a file, a folder that Plan.Write filled, or "-" for Options.Stdin.
+	// With a Reader it is only the name that messages use.
+	Path string
+	// Reader, if set, holds the layer, such as inline GeoJSON. It is read once.
+	Reader io.Reader
+}
+
+func (s Source) given() bool { return s.Path != "" || s.Reader != nil }
+
+// Options has one field for each option of the command line, which
+// docs/commands.md describes. A field's zero value is the option's default.
+type Options struct {
+	Input      Source // the points to serve
+	Candidates Source // where sites may open; by default at the input's points
+	Existing   Source // sites that are already open, at no opening cost
+	Sites      Source // Assign: the network to cost
+	Boundary   Source // polygons to clip the service areas to
+
+	Weights  string  // the field with each candidate's opening cost
+	OpenCost float64 // one opening cost for all
+	Demand   string  // the field with each point's demand
+	Fixed    string  // the field that marks candidates that must stay open
+
+	K        int // exactly this many sites, fixed and existing ones included
+	MaxSites int // at most this many
+	From, To int // Sweep: the first and last count
+
+	Power       float64 // from 1 to 4; 0 is 2
+	Rate        float64 // the cost of a unit of demand at a unit of distance; 0 is 1
+	Unit        string  // "km", "m", "mi" or "ft"; "" is "km"
+	MaxDistance string  // the longest distance served, such as "4" (in Unit) or "500m"
+
+	Epsilon     float64       // the accuracy at which to stop; 0 is 0.001
+	Method      string        // "fast" or "paper"; "" is "fast"
+	Delta, Grid int           // tune the paper method; 0 chooses
+	NoBound     bool          // skip the lower bound
+	Seed        *uint64       // nil is 1
+	Threads     int           // 0 is all cores
+	TimeLimit   time.Duration // for the solve alone; 0 is none
+
+	CRS      string // EPSG:n, WKT or the path of a .prj file
+	Planar   bool   // coordinates are plain x, y
+	Lon, Lat string // a table's coordinate columns
+	Layer    string // the GeoPackage layer or the sheet to read
+	Encoding string // the text encoding
+	Decimal  string // a table's decimal mark
+
+	SkipInvalid bool // skip rows with an unusable number instead of stopping
+
+	Layers  []string // any of "sites", "assignments", "areas", "links"; nil is all but links
+	Output  string   // a .geojson, .gpkg or .csv file, or a folder; "" and "-" are the stream
+	Summary string   // a file for the summary with timings
+
+	// Stdin is what a Source with the path "-" reads. If nil, that path is refused.
+	Stdin io.Reader
+}
+
+// Progress is a report from a run.
+type Progress struct {
+	Stage    string  `json:"stage"`    // "read", "search", "bound" or "cost"
+	Fraction float64 `json:"fraction"` // an estimate from 0 to 1 that never falls
+	Cost     float64 `json:"cost"`     // of the best plan so far; 0 before there is one
+}
