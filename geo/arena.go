@@ -3,8 +3,8 @@ package geo
 import "encoding/binary"
 
 // An arena stores one record for each row in large blocks that hold no
-// pointers and are never copied. A record is a run of members, each a field
-// number, a length and a JSON value; names are stored once, in the layer.
+// pointers and are never copied. A record is its length and a run of members,
+// each a field number, a length and a JSON value. Names are stored in the layer.
 type arena struct {
 	blocks [][]byte
 	starts []uint64 // for each record, block<<32 | offset
@@ -17,26 +17,23 @@ const (
 )
 
 func (a *arena) add(record []byte) {
-	last := len(a.blocks) - 1
-	if last < 0 || len(record) > cap(a.blocks[last])-len(a.blocks[last]) {
+	last, needed := len(a.blocks)-1, binary.MaxVarintLen32+len(record)
+	if last < 0 || needed > cap(a.blocks[last])-len(a.blocks[last]) {
 		size := min(firstBlock<<min(len(a.blocks), 16), largestBlock)
-		a.blocks = append(a.blocks, make([]byte, 0, max(size, len(record))))
+		a.blocks = append(a.blocks, make([]byte, 0, max(size, needed)))
 		last++
 	}
 	a.starts = append(doubled(a.starts), uint64(last)<<32|uint64(len(a.blocks[last])))
-	a.blocks[last] = append(a.blocks[last], record...)
+	a.blocks[last] = append(binary.AppendUvarint(a.blocks[last], uint64(len(record))), record...)
 }
 
 func (a *arena) record(i int) []byte {
 	if i >= len(a.starts) {
 		return nil // a Layer written as a literal has points only
 	}
-	start := a.starts[i]
-	block := a.blocks[start>>32]
-	if i+1 < len(a.starts) && a.starts[i+1]>>32 == start>>32 {
-		return block[uint32(start):uint32(a.starts[i+1])]
-	}
-	return block[uint32(start):]
+	rest := a.blocks[a.starts[i]>>32][uint32(a.starts[i]):]
+	size, n := binary.Uvarint(rest)
+	return rest[n : n+int(size)]
 }
 
 // doubled makes room for one more element. Append alone grows a large slice by

@@ -67,7 +67,8 @@ func (b *Builder) Field(name string) int {
 }
 
 // Set gives the current row a property, replacing an earlier one of that field.
-// The value must be valid compact JSON. It is copied.
+// The value, which is copied, must be valid compact JSON, or else NaN, Infinity
+// or -Infinity, which come out of Layer.Properties as null.
 func (b *Builder) Set(field int, value []byte) {
 	if row := b.Row(); b.setIn[field-idField] != row {
 		b.setIn[field-idField] = row
@@ -188,15 +189,15 @@ func (b *Builder) Finish() (*Layer, error) {
 		return nil, fmt.Errorf("%s: %w", l.Name, b.err)
 	}
 	l.Format, l.Encoding = b.Format, b.Encoding
-	if !l.Planar {
-		if err := b.toLonLat(); err != nil {
-			return nil, fmt.Errorf("%s: %w", l.Name, err)
-		}
-	}
 	if l.Skipped == 1 {
 		b.Warn("row %d has no location and was skipped", l.gaps[0].index+1)
 	} else if l.Skipped > 1 {
 		b.Warn("%d rows have no location and were skipped; the first is row %d", l.Skipped, l.gaps[0].index+1)
+	}
+	if !l.Planar {
+		if err := b.toLonLat(); err != nil {
+			return nil, fmt.Errorf("%s: %w", l.Name, err)
+		}
 	}
 	return l, nil
 }

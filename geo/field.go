@@ -46,7 +46,7 @@ type field struct {
 
 func (f *field) note(value []byte) {
 	switch value[0] {
-	case 'n':
+	case 'n', 'N', 'I':
 	case '"':
 		f.saw |= sawText
 	case 't', 'f':
@@ -60,7 +60,7 @@ func (f *field) note(value []byte) {
 
 func numberKind(number []byte) kinds {
 	for _, c := range number {
-		if c == '.' || c > '9' {
+		if c == '.' || c > '9' { // a fraction, an exponent or -Infinity
 			return sawReal
 		}
 	}

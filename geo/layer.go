@@ -4,6 +4,8 @@ import (
 	"iter"
 
 	"github.com/paulmach/orb"
+
+	"github.com/geokm/geokm/geo/internal/jsonvalue"
 )
 
 // A Layer is the rows of a file that have a place. A [Builder] makes one.
@@ -19,10 +21,11 @@ type Layer struct {
 	// WGS84 longitude (-180..180) and latitude unless Planar.
 	Points []orb.Point
 	// Polygons has every polygon of every row, in the coordinates of Points,
-	// if ReadOptions.KeepPolygons was set.
+	// if ReadOptions.KeepPolygons was set. Rings are closed. One that was drawn
+	// across the antimeridian in another CRS has longitudes past ±180.
 	Polygons orb.MultiPolygon
 
-	Skipped  int // rows without a geometry
+	Skipped  int // rows without a usable geometry
 	Warnings []string
 
 	fields  []field
@@ -56,6 +59,8 @@ func (l *Layer) ID(i int) []byte {
 	return l.value(i, idField)
 }
 
+var null = []byte("null")
+
 // Properties yields the properties of point i in the file's order: an index
 // into Fields and the value as compact JSON. Do not modify the values.
 func (l *Layer) Properties(i int) iter.Seq2[int, []byte] {
@@ -64,6 +69,9 @@ func (l *Layer) Properties(i int) iter.Seq2[int, []byte] {
 			var field int
 			var value []byte
 			field, value, rest = nextMember(rest)
+			if jsonvalue.NonFinite(value) {
+				value = null
+			}
 			if field != idField && !yield(field, value) {
 				return
 			}
@@ -81,4 +89,23 @@ func (l *Layer) value(i, wanted int) []byte {
 		}
 	}
 	return nil
+}
+
+// drop turns the points with these indexes, in rising order, into skipped rows.
+func (l *Layer) drop(indexes []int) {
+	var gaps []gap
+	kept, skipped := 0, 0
+	l.Skipped += len(indexes)
+	for i, p := range l.Points {
+		if len(indexes) > 0 && indexes[0] == i {
+			indexes = indexes[1:]
+			continue
+		}
+		if before := l.Row(i) - 1 - kept; before > skipped {
+			gaps, skipped = append(gaps, gap{kept, before}), before
+		}
+		l.Points[kept], l.rows.starts[kept] = p, l.rows.starts[i]
+		kept++
+	}
+	l.Points, l.rows.starts, l.gaps = l.Points[:kept], l.rows.starts[:kept], gaps
 }

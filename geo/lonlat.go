@@ -1,22 +1,177 @@
 package geo
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/geokm/geokm/geo/internal/jsonvalue"
+	"github.com/geokm/geokm/projection"
 )
 
-// toLonLat converts the layer's coordinates to WGS84.
+// toLonLat converts the layer's coordinates to WGS84, and warns of what it assumed.
 func (b *Builder) toLonLat() error {
 	l := b.layer
-	l.CRS = "WGS 84"
-	for _, w := range b.wrapped {
-		l.Points[w.index] = w.point
+	declared := cmp.Or(b.options.CRS, b.CRS)
+	crs, err := projection.ParseCRS(cmp.Or(declared, "EPSG:4326"))
+	if err != nil {
+		return err
 	}
-	for i, p := range l.Points {
-		if math.Abs(p[0]) > 360 || math.Abs(p[1]) > 90 {
-			return fmt.Errorf("row %d: (%v, %v) is not a longitude and latitude; swap them, or give --crs or --planar", l.Row(i), p[0], p[1])
+	l.CRS = crs.Name()
+	if crs.Geographic() {
+		for _, w := range b.wrapped {
+			l.Points[w.index] = orb.Point{math.Remainder(w.point[0], 360), w.point[1]}
 		}
-		l.Points[i][0] = math.Remainder(p[0], 360)
 	}
+	tiny := !crs.Geographic() && len(l.Points) > 0 && all(l.Points, isLonLat)
+	if err := b.convertPoints(crs, declared != ""); err != nil {
+		return err
+	}
+	for _, polygon := range l.Polygons {
+		for i, ring := range polygon {
+			if polygon[i], err = convertRing(crs, ring, polygon[:i]); err != nil {
+				return fmt.Errorf("a polygon cannot be read in %s: %w; give the true CRS with --crs", crs.Name(), err)
+			}
+		}
+	}
+
+	for _, warning := range crs.Warnings() {
+		b.Warn("%s", warning)
+	}
+	switch {
+	case len(l.Points) == 0:
+	case declared == "":
+		l.CRS += " (assumed)"
+		b.Warn("no CRS is stated, so the coordinates were read as WGS 84 longitude and latitude; if they are not, give --crs or --planar")
+	case tiny:
+		b.Warn("the coordinates were read in %s, but all are small enough to be degrees; if they are, give --crs EPSG:4326", crs.Name())
+	}
+	b.warnOfNullIsland()
 	return nil
+}
+
+// convertPoints fails on a point that cannot be in the CRS, unless such points
+// are to be skipped and are few enough that the CRS itself is not in doubt.
+func (b *Builder) convertPoints(crs *projection.CRS, declared bool) error {
+	l := b.layer
+	swappable := crs.Geographic() && all(l.Points, func(p orb.Point) bool { return isLonLat(orb.Point{p[1], p[0]}) })
+	var bad []int
+	for i, p := range l.Points {
+		if converted, err := convert(crs, p); err == nil {
+			l.Points[i] = converted
+		} else {
+			bad = append(bad, i)
+		}
+	}
+	if len(bad) == 0 {
+		return nil
+	}
+	first := l.Points[bad[0]]
+	row, few := l.Row(bad[0]), 2*len(bad) < len(l.Points)
+	// Swapped data can have few impossible rows: those beyond 90 degrees east or west.
+	if few && b.options.SkipInvalid && (!swappable || 100*len(bad) < len(l.Points)) {
+		l.drop(bad)
+		b.Warn("rows with impossible coordinates were skipped: %d, the first being row %d at %s", len(bad), row, show(first))
+		return nil
+	}
+	problem := fmt.Sprintf("row %d: %s is not a longitude and latitude", row, show(first))
+	if !crs.Geographic() {
+		problem = fmt.Sprintf("row %d: %s is no place in %s", row, show(first), crs.Name())
+	}
+	switch {
+	case swappable:
+		return fmt.Errorf("%s; they look swapped: longitude must come first (in a table, --lon and --lat name the columns). For plain x and y, give --planar", problem)
+	case few:
+		return fmt.Errorf("%s (%d of %d rows are not); correct it or give --skip-invalid, or if the CRS is wrong give --crs or --planar", problem, len(bad), len(l.Points))
+	case declared && crs.Geographic():
+		return fmt.Errorf("%s, as %s requires; give the true CRS with --crs, or --planar for plain x and y", problem, crs.Name())
+	case declared:
+		return fmt.Errorf("%s; give the true CRS with --crs, or --planar for plain x and y", problem)
+	}
+	return fmt.Errorf("%s, and no CRS is stated; give it with --crs (EPSG:n or a .prj file), or --planar for plain x and y", problem)
+}
+
+func convert(crs *projection.CRS, p orb.Point) (orb.Point, error) {
+	// Another program's rounding can put a pole just past itself.
+	if beyond := math.Abs(p[1]) - 90; crs.Geographic() && beyond > 0 && beyond < 1e-6 {
+		p[1] = math.Copysign(90, p[1])
+	}
+	converted, err := crs.ToLonLat(p[0], p[1])
+	if crs.Geographic() && math.Abs(p[0]) > 180 {
+		converted[0] = math.Round(converted[0]*1e12) / 1e12 // 188.13 becomes -171.87, not -171.87000000000000455
+	}
+	return orb.Point(converted), err
+}
+
+// convertRing keeps a ring in one piece, beside the rings of its polygon that
+// are done, by letting its longitudes run past ±180.
+func convertRing(crs *projection.CRS, ring orb.Ring, done []orb.Ring) (orb.Ring, error) {
+	converted := make(orb.Ring, 0, len(ring))
+	for i, p := range ring {
+		q, err := convert(crs, p)
+		switch {
+		case err != nil:
+			return nil, err
+		case crs.Geographic():
+			q = near(q, p[0])
+		case i > 0:
+			last := converted[len(converted)-1]
+			converted = followEdge(converted, crs, ring[i-1], p, last, near(q, last[0]), 0)
+			q = near(q, converted[len(converted)-1][0])
+		case len(done) > 0:
+			q = near(q, done[0].Bound().Center()[0])
+		}
+		converted = append(converted, q)
+	}
+	if first, last := converted[0], converted[len(converted)-1]; first != last {
+		// The ring goes round a pole: close it along the nearer one.
+		pole := math.Copysign(90, converted.Bound().Center()[1])
+		converted = append(converted, orb.Point{last[0], pole}, orb.Point{first[0], pole}, first)
+	}
+	return converted, nil
+}
+
+// followEdge appends the vertices that keep an edge, straight from a to b in the
+// CRS, within about a metre of its course between their images, from and to.
+func followEdge(ring orb.Ring, crs *projection.CRS, a, b, from, to orb.Point, depth int) orb.Ring {
+	const tolerance, deepest = 1e-5, 8
+	middle := orb.Point{(a[0] + b[0]) / 2, (a[1] + b[1]) / 2}
+	image, err := convert(crs, middle)
+	image = near(image, from[0])
+	if err != nil || depth == deepest || math.Abs(image[0]-(from[0]+to[0])/2)+math.Abs(image[1]-(from[1]+to[1])/2) < tolerance {
+		return ring
+	}
+	ring = append(followEdge(ring, crs, a, middle, from, image, depth+1), image)
+	return followEdge(ring, crs, middle, b, image, near(to, image[0]), depth+1)
+}
+
+// near moves p by whole turns to within half a turn of a longitude.
+func near(p orb.Point, lon float64) orb.Point {
+	return orb.Point{p[0] + 360*math.Round((lon-p[0])/360), p[1]}
+}
+
+// warnOfNullIsland points out rows at 0, 0 far from all others: that is where a
+// geocoder leaves the addresses that it could not find.
+func (b *Builder) warnOfNullIsland() {
+	l := b.layer
+	first := slices.Index(l.Points, orb.Point{})
+	if first < 0 || all(l.Points, func(p orb.Point) bool { return p == orb.Point{} }) {
+		return
+	}
+	if all(l.Points, func(p orb.Point) bool { return p == orb.Point{} || max(math.Abs(p[0]), math.Abs(p[1])) > 3 }) {
+		b.Warn("row %d is at 0, 0, in the Atlantic and far from the rest; if that stands for an unknown place, remove such rows", l.Row(first))
+	}
+}
+
+func isLonLat(p orb.Point) bool { return p[0] >= -180 && p[0] <= 360 && math.Abs(p[1]) <= 90 }
+
+func all(points []orb.Point, holds func(orb.Point) bool) bool {
+	return !slices.ContainsFunc(points, func(p orb.Point) bool { return !holds(p) })
+}
+
+func show(p orb.Point) string {
+	return fmt.Sprintf("(%s, %s)", jsonvalue.AppendNumber(nil, p[0]), jsonvalue.AppendNumber(nil, p[1]))
 }

@@ -1,6 +1,7 @@
 package geo
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -68,7 +69,7 @@ func number(value []byte, mark numeral.Mark) (x float64, reason string) {
 	}
 	var err error
 	switch value[0] {
-	case 'n', 't', 'f', '[', '{':
+	case 'n', 't', 'f', '[', '{', 'N':
 		return 0, "is not a number"
 	case '"':
 		x, err = numeral.Parse(jsonvalue.Text(value), mark)
@@ -76,12 +77,12 @@ func number(value []byte, mark numeral.Mark) (x float64, reason string) {
 		x, err = strconv.ParseFloat(string(value), 64)
 	}
 	switch {
-	case err == nil:
-		return x, ""
-	case err == numeral.ErrAmbiguous: //nolint:errorlint // never wrapped
-		return 0, ambiguous
 	case math.IsInf(x, 0):
 		return 0, "is too large"
+	case err == nil:
+		return x, ""
+	case errors.Is(err, numeral.ErrAmbiguous):
+		return 0, ambiguous
 	}
 	return 0, "is not a number"
 }
@@ -97,7 +98,7 @@ func (l *Layer) Booleans(field int) ([]bool, []Fault) {
 		switch text {
 		case "true", "yes", "y", "t", "1":
 			answers[i] = true
-		case "false", "no", "n", "f", "0", "":
+		case "false", "no", "n", "f", "0", "", "nan":
 		default:
 			x, err := strconv.ParseFloat(text, 64)
 			if answers[i] = x == 1; err != nil || x != 0 && x != 1 {

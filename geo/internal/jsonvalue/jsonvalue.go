@@ -62,3 +62,19 @@ func Brief(value []byte) string {
 	}
 	return brief.String()
 }
+
+// AppendReal is AppendNumber with a decimal point on whole numbers too, from
+// which GDAL and QGIS tell that a field is real.
+func AppendReal(dst []byte, x float64) []byte {
+	if dst = AppendNumber(dst, x); x == math.Trunc(x) && math.Abs(x) < 1e21 {
+		return append(dst, ".0"...)
+	}
+	return dst
+}
+
+// NonFinite reports whether value is NaN, Infinity or -Infinity, which are not
+// JSON but which a layer keeps so that a message can show them.
+func NonFinite(value []byte) bool {
+	last := value[len(value)-1]
+	return last == 'N' || last == 'y'
+}

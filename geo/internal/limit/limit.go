@@ -13,4 +13,6 @@ const (
 	Sidecar = 1 << 20
 	// Unzipped is the most bytes that one compressed file may unpack to.
 	Unzipped int64 = 16 << 30
+	// Expansion is the most times its packed size that a file past 1 GiB may unpack to.
+	Expansion = 200
 )

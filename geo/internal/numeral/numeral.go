@@ -3,6 +3,7 @@
 package numeral
 
 import (
+	"bytes"
 	"errors"
 	"strconv"
 	"strings"
@@ -77,12 +78,16 @@ func plain(text string, decimal, thousands byte) (string, bool) {
 	sign, rest := cutSign(text)
 	whole, rest := cutDigits(rest)
 	if len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0' && rest != "" {
-		for group := rest[0]; rest != "" && rest[0] == group && (group == thousands || group == ' ' || group == '\''); {
+		sizes := []byte{byte(len(whole))}
+		for mark := rest[0]; rest != "" && rest[0] == mark && (mark == thousands || mark == ' ' || mark == '\''); {
 			var digits string
-			if digits, rest = cutDigits(rest[1:]); len(digits) != 3 {
+			digits, rest = cutDigits(rest[1:])
+			if whole, sizes = whole+digits, append(sizes, byte(min(len(digits), 4))); len(sizes) > mostGroups {
 				return "", false
 			}
-			whole += digits
+		}
+		if !grouped(sizes, thousands == ',' && strings.Contains(text, ",")) {
+			return "", false
 		}
 	}
 	var fraction string
@@ -102,6 +107,20 @@ func plain(text string, decimal, thousands byte) (string, bool) {
 		return sign + whole + rest, true
 	}
 	return sign + whole + "." + fraction + rest, true
+}
+
+const mostGroups = 12
+
+// grouped reports whether digits in groups of these sizes are written in
+// thousands or, where that may be, in the Indian way: 12,34,567.
+func grouped(sizes []byte, mayBeIndian bool) bool {
+	last := len(sizes) - 1
+	if last == 0 {
+		return true
+	}
+	middle := sizes[1:last]
+	return sizes[last] == 3 && (bytes.Count(middle, []byte{3}) == len(middle) ||
+		mayBeIndian && sizes[0] <= 2 && bytes.Count(middle, []byte{2}) == len(middle))
 }
 
 func cutSign(text string) (sign, rest string) {

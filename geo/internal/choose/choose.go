@@ -1,0 +1,53 @@
+// Package choose picks one layer of a file that may hold several.
+package choose
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Layer returns the index of the layer that the user wants from a file, or of
+// its only one. There must be at least one. Case, folders and suffixes may be
+// left out of wanted as long as one layer matches.
+func Layer(file string, layers []string, wanted string) (int, error) {
+	if wanted == "" {
+		if len(layers) == 1 {
+			return 0, nil
+		}
+		return 0, fmt.Errorf("%s holds %d layers; choose one with --layer: %s", file, len(layers), list(layers))
+	}
+	if i := slices.Index(layers, wanted); i >= 0 {
+		return i, nil
+	}
+	for _, shorten := range []func(string) string{strings.TrimSpace, stem, path.Base, func(s string) string { return stem(path.Base(s)) }} {
+		var matches []string
+		for _, layer := range layers {
+			if strings.EqualFold(shorten(layer), strings.TrimSpace(wanted)) {
+				matches = append(matches, layer)
+			}
+		}
+		if len(matches) == 1 {
+			return slices.Index(layers, matches[0]), nil
+		} else if len(matches) > 1 {
+			return 0, fmt.Errorf("%s: --layer %q could be any of %s; give the whole name", file, wanted, list(matches))
+		}
+	}
+	return 0, fmt.Errorf("%s has no layer %q; --layer takes one of %s", file, wanted, list(layers))
+}
+
+func stem(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }
+
+func list(layers []string) string {
+	const most = 30
+	var quoted []string
+	for _, layer := range layers[:min(len(layers), most)] {
+		quoted = append(quoted, strconv.Quote(layer))
+	}
+	if len(layers) > most {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(layers)-most))
+	}
+	return strings.Join(quoted, ", ")
+}
