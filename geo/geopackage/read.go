@@ -1,0 +1,188 @@
+package geopackage
+
+import (
+	"context"
+	"database/sql"
+	"encoding/base64"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/paulmach/orb"
+
+	"github.com/geokm/geokm/geo"
+	"github.com/geokm/geokm/geo/internal/charset"
+	"github.com/geokm/geokm/geo/internal/choose"
+	"github.com/geokm/geokm/geo/internal/jsonvalue"
+	"github.com/geokm/geokm/geo/internal/limit"
+)
+
+// Read reads a feature table of the GeoPackage at path: its only one, or the
+// one that options.Layer names. Errors call the file name.
+func Read(ctx context.Context, name, path string, options geo.ReadOptions) (*geo.Layer, error) {
+	r := reader{name: name, rows: geo.NewBuilder(name, options)}
+	r.rows.Format, r.rows.Encoding = "GeoPackage", "UTF-8"
+	db, err := connect(path, readOnly(path))
+	if err != nil {
+		return nil, r.damaged(ctx, err)
+	}
+	defer db.Close()
+	if options.Encoding != "" {
+		if r.stray, err = charset.Lookup(options.Encoding); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+
+	tables, err := featureTables(ctx, db)
+	if err != nil {
+		return nil, r.damaged(ctx, err)
+	}
+	if len(tables) == 0 {
+		return nil, fmt.Errorf("%s is a database with no GeoPackage layer of features; if it is SpatiaLite, convert it with: ogr2ogr OUTPUT.gpkg INPUT", name)
+	}
+	names := make([]string, len(tables))
+	for i, t := range tables {
+		names[i] = t.name
+	}
+	chosen, err := choose.Layer(name, names, options.Layer)
+	if err != nil {
+		return nil, err
+	}
+	table := &tables[chosen]
+	r.rows.Format += fmt.Sprintf(" (layer %q)", table.name)
+	if err = table.loadColumns(ctx, db); err == nil {
+		r.rows.CRS, err = table.crs(ctx, db)
+	}
+	if err != nil {
+		return nil, r.damaged(ctx, err)
+	}
+	if err := r.read(ctx, db, table); err != nil {
+		return nil, err
+	}
+	return r.rows.Finish()
+}
+
+// readOnly returns the parameters that open a file without changing its folder.
+// While QGIS has the file open, its latest edits are in a log, which must be read too.
+func readOnly(path string) string {
+	const parameters = "mode=ro&_pragma=trusted_schema(0)&_pragma=busy_timeout(5000)"
+	if real, err := filepath.EvalSymlinks(path); err == nil {
+		path = real
+	}
+	for _, log := range []string{"-wal", "-journal"} {
+		if _, err := os.Stat(path + log); err == nil {
+			return parameters
+		}
+	}
+	return parameters + "&immutable=1"
+}
+
+type reader struct {
+	name  string
+	rows  *geo.Builder
+	stray *charset.Charset // of text that is not UTF-8, as the standard says it must be
+	value []byte
+}
+
+func (r *reader) damaged(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return fmt.Errorf("%s cannot be read as a GeoPackage: %w", r.name, err)
+}
+
+func (r *reader) read(ctx context.Context, db *sql.DB, table *featureTable) error {
+	conn, err := db.Conn(ctx)
+	if err == nil {
+		defer conn.Close()
+		err = limitLength(conn, limit.Record)
+	}
+	if err != nil {
+		return r.damaged(ctx, err)
+	}
+	result, err := conn.QueryContext(ctx, table.selection())
+	if err != nil {
+		return r.damaged(ctx, err)
+	}
+	defer result.Close()
+
+	var blob sql.RawBytes
+	cells := make([]any, len(table.columns))
+	into := []any{&blob}
+	fields := make([]int, len(cells))
+	for i, c := range table.columns {
+		into = append(into, &cells[i])
+		// A key of another name is a column that the user chose.
+		if fields[i] = -1; !c.key || !strings.EqualFold(c.name, "fid") {
+			fields[i] = r.rows.Field(c.name)
+		}
+	}
+	for result.Next() {
+		if err := result.Scan(into...); err != nil {
+			return r.damaged(ctx, err)
+		}
+		for i, cell := range cells {
+			if r.value = r.appendCell(r.value[:0], cell, table.columns[i].kind); fields[i] >= 0 {
+				r.rows.Set(fields[i], r.value)
+			} else if _, whole := cell.(int64); whole {
+				r.rows.SetID(r.value)
+			}
+		}
+		var g orb.Geometry
+		if len(blob) > 0 {
+			if g, err = decodeGeometry(blob); err != nil {
+				return fmt.Errorf("%s: row %d: %w", r.name, r.rows.Row(), err)
+			}
+		}
+		if err := r.rows.Add(g); err != nil {
+			return err
+		}
+	}
+	if err := result.Err(); err != nil {
+		return r.damaged(ctx, err)
+	}
+	return nil
+}
+
+// appendCell appends a cell of a column of this declared type as JSON.
+func (r *reader) appendCell(dst []byte, cell any, kind string) []byte {
+	switch cell := cell.(type) {
+	case int64:
+		if kind == "BOOLEAN" {
+			return strconv.AppendBool(dst, cell != 0)
+		}
+		return strconv.AppendInt(dst, cell, 10)
+	case float64:
+		if kind == "FLOAT" && float64(float32(cell)) == cell { // 0.1, not 0.10000000149011612
+			cell, _ = strconv.ParseFloat(strconv.FormatFloat(cell, 'g', -1, 32), 64)
+		}
+		return jsonvalue.AppendReal(dst, cell)
+	case string:
+		if !utf8.ValidString(cell) {
+			cell = r.decode([]byte(cell))
+		}
+		if kind == "JSON" {
+			if value := jsontext.Value(cell); value.Compact() == nil {
+				return append(dst, value...)
+			}
+		}
+		return jsonvalue.AppendText(dst, cell)
+	case []byte:
+		return append(base64.StdEncoding.AppendEncode(append(dst, '"'), cell), '"')
+	}
+	return append(dst, "null"...)
+}
+
+func (r *reader) decode(text []byte) string {
+	if r.stray == nil {
+		var warning string
+		r.stray, warning = charset.Guess(text)
+		r.rows.Warn("%s", warning)
+	}
+	r.rows.Encoding = r.stray.Name()
+	return string(r.stray.Append(nil, text))
+}
