@@ -1,6 +1,6 @@
 module github.com/geokm/geokm
 
-go 1.26.0
+go 1.26.3
 
 require (
 	github.com/chromedp/chromedp v0.24.0

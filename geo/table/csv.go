@@ -1,0 +1,115 @@
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/geokm/geokm/geo"
+	"github.com/geokm/geokm/geo/internal/charset"
+)
+
+// sampleBytes is how much of a file's start settles its separator.
+const sampleBytes = 256 << 10
+
+// ReadCSV reads delimited text, which messages call name. It detects the encoding, the
+// separator, the header, the coordinate columns and the decimal mark, unless options
+// give them, and refuses what it cannot settle.
+func ReadCSV(ctx context.Context, name string, r io.Reader, options geo.ReadOptions) (*geo.Layer, error) {
+	text, err := charset.NewReader(r, options.Encoding)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	rows, h, err := openText(text, newFinder(options))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	t := &reader{name: name, options: options, builder: geo.NewBuilder(name, options), header: h, separator: rows.separator}
+	if err := t.read(ctx, rows); err != nil {
+		return nil, err
+	}
+	t.builder.Format, t.builder.Encoding = "CSV", text.Name()
+	if rows.separator == '\t' {
+		t.builder.Format = "TSV"
+	}
+	if warning := text.Warning(); warning != "" {
+		t.builder.Warn("%s", warning)
+	}
+	return t.finish()
+}
+
+func openText(text io.Reader, f finder) (*scanner, *header, error) {
+	buffered := bufio.NewReaderSize(text, sampleBytes)
+	sample, err := buffered.Peek(sampleBytes)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, nil, err
+	}
+	if bytes.IndexByte(bytes.TrimRight(sample[:min(len(sample), 1024)], "\x00"), 0) >= 0 {
+		return nil, nil, errors.New("this is not a text file; save the table as CSV or .xlsx")
+	}
+	rows := &scanner{source: buffered}
+	var stated bool
+	if rows.separator, stated = statedSeparator(sample); stated {
+		if _, err := rows.next(); err != nil {
+			return nil, nil, err
+		}
+	} else {
+		rows.separator = detectSeparator(sample, f)
+	}
+	top, err := readTop(rows)
+	if err != nil {
+		return nil, nil, err
+	}
+	h, err := findHeader(top, f)
+	return rows, h, err
+}
+
+// statedSeparator reads Excel's first line "sep=;".
+func statedSeparator(sample []byte) (byte, bool) {
+	const start = "sep="
+	n := len(start)
+	if len(sample) < n+2 || !bytes.EqualFold(sample[:n], []byte(start)) || sample[n+1] != '\r' && sample[n+1] != '\n' {
+		return 0, false
+	}
+	return sample[n], true
+}
+
+// detectSeparator prefers a separator that yields coordinate columns, and then the one
+// that gives the most rows as many cells as the header.
+func detectSeparator(sample []byte, f finder) byte {
+	best, bestScore := byte(','), 0
+	for _, separator := range []byte("\t;,| ") {
+		if separator != ',' && bytes.IndexByte(sample, separator) < 0 {
+			continue
+		}
+		// The sample may end inside a quote, which is no fault of the separator.
+		top, _ := readTop(&scanner{source: bufio.NewReader(bytes.NewReader(sample)), separator: separator})
+		if len(top) == 0 {
+			continue
+		}
+		h, err := findHeader(top, f)
+		width, score := top[fullRow(top)].len(), 0
+		if err == nil {
+			width = len(h.names)
+		}
+		for _, r := range top {
+			if r.len() == width && width > 1 {
+				score++
+			}
+		}
+		// Spaces split any title or name, so they count only where they fit every row.
+		if separator == ' ' && (bestScore > topRows || score < len(top)-1 || err != nil && bestScore > 0) {
+			continue
+		}
+		if err == nil && (width > 1 || bestScore == 0) {
+			score += topRows + 1
+		}
+		if score > bestScore {
+			best, bestScore = separator, score
+		}
+	}
+	return best
+}

@@ -1,0 +1,149 @@
+package table
+
+import (
+	"bytes"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/geokm/geokm/geo/internal/numeral"
+)
+
+const eitherMark = numeral.Point | numeral.Comma
+
+// A number is a cell taken apart before its column's decimal mark is known.
+type number struct {
+	negative bool
+	digits   []byte       // with their marks and exponent
+	currency rune         // or 0
+	fits     numeral.Mark // the decimal marks under which it is a number; none for words
+	written  numeral.Mark // if its value depends on the decimal mark, as 1.234 does: the mark it has
+	code     bool         // spelled like a postcode, id or phone number: 01234, +4930123456
+}
+
+func parseNumber(text []byte) (n number) {
+	const phoneDigits = 8
+	text = bytes.TrimSpace(text)
+	plus := false
+	text = n.cutCurrency(text)
+	switch r, size := utf8.DecodeRune(text); r {
+	case '-', '−':
+		text, n.negative = n.cutCurrency(text[size:]), true
+	case '+':
+		text, plus = text[size:], true
+	}
+	if len(text) == 0 || !isDigit(text[0]) && text[0] != '.' && text[0] != ',' {
+		return number{}
+	}
+	n.digits = text
+	whole := leadingDigits(text)
+	n.fits, n.written = decimalMarks(text, whole)
+	n.code = n.fits != 0 && (whole > 1 && text[0] == '0' || plus && whole >= phoneDigits && whole == len(text))
+	return n
+}
+
+// decimalMarks tells how to read unsigned text that begins with so many digits.
+func decimalMarks(text []byte, whole int) (fits, written numeral.Mark) {
+	const finite = 300 // digits
+	if len(text) > finite {
+		return 0, 0
+	}
+	if whole == len(text) {
+		return eitherMark, 0
+	}
+	mark, fraction := markOf(text[whole]), text[whole+1:]
+	if mark != 0 && len(fraction) > 0 && leadingDigits(fraction) == len(fraction) {
+		if len(fraction) == 3 && 1 <= whole && whole <= 3 && text[0] != '0' {
+			return eitherMark, mark
+		}
+		return mark, 0
+	}
+	return unusualMarks(string(text))
+}
+
+// unusualMarks is the slow and general form of decimalMarks.
+func unusualMarks(text string) (fits, written numeral.Mark) {
+	asPoint, pointErr := numeral.Parse(text, numeral.Point)
+	asComma, commaErr := numeral.Parse(text, numeral.Comma)
+	switch {
+	case pointErr != nil && commaErr != nil:
+		return 0, 0
+	case commaErr != nil:
+		return numeral.Point, 0
+	case pointErr != nil:
+		return numeral.Comma, 0
+	case asPoint == asComma:
+		return eitherMark, 0
+	case asPoint < asComma:
+		written = numeral.Point
+	default:
+		written = numeral.Comma
+	}
+	if bytes.ContainsAny([]byte(text), "eE") {
+		return written, 0 // nobody groups thousands before an exponent
+	}
+	return eitherMark, written
+}
+
+func markOf(b byte) numeral.Mark {
+	switch b {
+	case '.':
+		return numeral.Point
+	case ',':
+		return numeral.Comma
+	}
+	return 0
+}
+
+// cutCurrency takes the first currency sign off either end of text.
+func (n *number) cutCurrency(text []byte) []byte {
+	if n.currency != 0 {
+		return text
+	}
+	if r, size := utf8.DecodeRune(text); isCurrency(r) {
+		n.currency = r
+		return bytes.TrimSpace(text[size:])
+	}
+	if r, size := utf8.DecodeLastRune(text); isCurrency(r) {
+		n.currency = r
+		return bytes.TrimSpace(text[:len(text)-size])
+	}
+	return text
+}
+
+// appendJSON appends the number with all its digits. The mark counts only if it fits either.
+func (n *number) appendJSON(dst []byte, mark numeral.Mark) []byte {
+	if n.fits != eitherMark {
+		mark = n.fits
+	}
+	if n.negative {
+		dst = append(dst, '-')
+	}
+	start := len(dst)
+	for i, b := range n.digits {
+		switch {
+		case isDigit(b):
+			dst = append(dst, b)
+		case b == 'e' || b == 'E':
+			return append(dst, n.digits[i:]...)
+		case markOf(b)&mark != 0 && i+1 < len(n.digits) && isDigit(n.digits[i+1]):
+			if len(dst) == start {
+				dst = append(dst, '0')
+			}
+			dst = append(dst, '.')
+		}
+	}
+	return dst
+}
+
+func isCurrency(r rune) bool { return r == '$' || r >= utf8.RuneSelf && unicode.Is(unicode.Sc, r) }
+
+func isDigit(b byte) bool { return '0' <= b && b <= '9' }
+
+func leadingDigits(text []byte) int {
+	for i, b := range text {
+		if !isDigit(b) {
+			return i
+		}
+	}
+	return len(text)
+}
