@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -148,8 +149,8 @@ func alike(ours, theirs any) bool {
 		letter, _ := theirs.(string)
 		return theirs == ours || letter != "" && ours == strings.Contains("TtYy", letter)
 	case float64:
-		x, ok := theirs.(float64)
-		return ok && math.Abs(ours-x) <= 1e-13*math.Abs(x)
+		x, err := strconv.ParseFloat(fmt.Sprint(theirs), 64) // for GDAL one "n/a" makes a column text
+		return err == nil && math.Abs(ours-x) <= 1e-13*math.Abs(x)
 	case string:
 		text, ok := theirs.(string)
 		return ok && strings.TrimSpace(ours) == strings.TrimSpace(text)
