@@ -1,0 +1,118 @@
+"""Reads feature sources for geokm, which gets only places and the fields it computes with."""
+
+from __future__ import annotations
+
+import json
+import math
+
+from qgis.core import (QgsCsException, QgsFeature, QgsFeatureRequest, QgsGeometry, QgsProcessingException,
+                       QgsProcessingFeatureSource, QgsWkbTypes)
+from qgis.PyQt.QtCore import QVariant
+
+from .frame import Frame
+from .polygons import boundary_to_geokm
+from .progress import Progress
+
+# A site's `row` counts in the layer it came from; this property, which geokm passes through, says which.
+EXISTING_MARK = "geokm:existing"
+
+
+class Layer:
+    """The features of one parameter, read once: a second pass over a source need not repeat the first.
+
+    geokm's row n is features[n - 1].
+    """
+
+    def __init__(self, option: str, source: QgsProcessingFeatureSource, frame: Frame) -> None:
+        self.name: str = source.sourceName()
+        self.fields = source.fields()
+        self.features: list[QgsFeature] = []
+        own_type = source.wkbType()
+        is_point = QgsWkbTypes.flatType(own_type) == QgsWkbTypes.Type.Point
+        self.point_type = own_type if is_point else QgsWkbTypes.Type.Point
+        self._option = option
+        self._source = source
+        self._frame = frame
+        self._to_map, self._to_geokm = frame.transforms(source)
+        self._moves = self._to_map.isValid()
+        self._in_degrees = not frame.planar and self._to_geokm.sourceCrs().isGeographic()
+        self._sent: dict[int, str] = {}
+
+    def send(self, field: str) -> str:
+        """Marks a field as one that geokm needs, and returns its exact name."""
+        names: list[str] = self.fields.names()
+        alike = [name for name in names if name.strip().casefold() == field.strip().casefold()]
+        if field not in names and len(alike) != 1:
+            raise QgsProcessingException(
+                f'"{self.name}" has no field "{field}". Its fields are: {", ".join(names) or "none"}.')
+        exact = field if field in names else alike[0]
+        self._sent[names.index(exact)] = json.dumps(exact)
+        return exact
+
+    def read(self, is_selection: bool, progress: Progress) -> list[str]:
+        """Returns the features as GeoJSON. Afterwards each kept feature's geometry is its point on the map."""
+        # A centroid needs no valid shape, and geokm checks a boundary itself.
+        flags = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        features = self._source.getFeatures(QgsFeatureRequest(), flags)
+        self.features = list(progress.part(0, 2).over(features, self._source.featureCount()))
+        if is_selection:  # it comes in hash order, and the order of rows can change a plan
+            self.features.sort(key=QgsFeature.id)
+        place = self._boundary if self._option == "boundary" else self._place
+        marks = [f'"{EXISTING_MARK}":true'] if self._option == "existing" else []
+        encoded = []
+        for feature in progress.part(1, 2).over(self.features, len(self.features)):
+            shape = feature.geometry()
+            try:
+                geometry = "null" if shape.isEmpty() else place(feature, shape)
+            except QgsCsException:
+                raise QgsProcessingException(f'"{self.name}": feature id {feature.id()} cannot be converted from '
+                                             "the layer's CRS. Check that the layer has the right CRS.") from None
+            values = ",".join([f"{name}:{_json(feature[i])}" for i, name in self._sent.items()] + marks)
+            encoded.append(f'{{"type":"Feature","geometry":{geometry},"properties":{{{values}}}}}')
+        return encoded
+
+    def _place(self, feature: QgsFeature, shape: QgsGeometry) -> str:
+        if shape.wkbType() != self.point_type:
+            if self._in_degrees and shape.boundingBox().width() > 180:
+                # It may lie across the antimeridian: geokm finds its centroid.
+                feature.clearGeometry()
+                shape.transform(self._to_geokm)
+                return shape.asJson()
+            centroid = shape.centroid()
+            shape = QgsGeometry(shape.vertexAt(0)) if centroid.isEmpty() else centroid
+            shape = QgsGeometry.fromPointXY(shape.asPoint())
+            feature.setGeometry(shape)
+        own = shape.asPoint()
+        if not math.isfinite(own.x() + own.y()):
+            return "null"
+        point = self._to_geokm.transform(own)
+        x, y = point.x(), point.y()
+        if not math.isfinite(x + y):
+            raise QgsCsException("")
+        if self._moves:
+            feature.setGeometry(QgsGeometry.fromPointXY(self._to_map.transform(own)))
+        self._cover(y, y)
+        return f'{{"type":"Point","coordinates":[{x!r},{y!r}]}}'
+
+    def _boundary(self, feature: QgsFeature, shape: QgsGeometry) -> str:
+        if shape.type() == QgsWkbTypes.GeometryType.PolygonGeometry:
+            shape = boundary_to_geokm(shape, self._to_geokm, self._frame.planar)
+            self._cover(shape.boundingBox().yMinimum(), shape.boundingBox().yMaximum())
+        return shape.asJson()
+
+    def _cover(self, south: float, north: float) -> None:
+        if south < self._frame.south:
+            self._frame.south = south
+        if north > self._frame.north:
+            self._frame.north = north
+
+
+def _json(value: object) -> str:
+    """Whatever is not a plain number goes as text, for geokm to accept or to refuse by its value."""
+    if type(value) is int or type(value) is float and math.isfinite(value):
+        return repr(value)
+    if value is None or isinstance(value, QVariant):  # only NULL stays a QVariant
+        return "null"
+    if isinstance(value, (bool, str)):
+        return json.dumps(value)
+    return json.dumps(str(getattr(value, "toString", value.__str__)()))
