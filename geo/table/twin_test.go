@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/paulmach/orb"
+	"golang.org/x/text/encoding/charmap"
 
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/internal/geotest"
@@ -110,10 +111,28 @@ func TestPublicTablesReadAsInGDAL(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			path := geotest.Data(t, "real/"+name)
 			l := readFile(t, path, options{Planar: true})
+			if strings.HasPrefix(name, "gb-") {
+				path = fromWindows1252(t, path)
+			}
 			geotest.SameAsGDAL(t, l, path, "-oo", "AUTODETECT_TYPE=YES", "-oo", "AUTODETECT_SIZE_LIMIT=0",
 				"-oo", "X_POSSIBLE_NAMES=lon*,Easting", "-oo", "Y_POSSIBLE_NAMES=lat*,Northing")
 		})
 	}
+}
+
+// fromWindows1252 makes a copy in UTF-8, the only encoding in which GDAL reads CSV.
+func fromWindows1252(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err == nil {
+		data, _ = charmap.Windows1252.NewDecoder().Bytes(data)
+		path = filepath.Join(t.TempDir(), "utf8.csv")
+		err = os.WriteFile(path, data, 0o600)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
 }
 
 // GDAL drops the zeros here.
