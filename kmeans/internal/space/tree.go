@@ -185,3 +185,12 @@ func (t *Tree) near(at int32, x []float64, enter func(int32, float64) bool, visi
 		t.near(second, x, enter, visit)
 	}
 }
+
+// Bounds returns the box around the points.
+func (s Set) Bounds() Box {
+	box := make(Box, 2*len(s))
+	for a, axis := range s {
+		box[2*a], box[2*a+1] = Range(axis)
+	}
+	return box
+}

@@ -1,0 +1,93 @@
+package discrete
+
+import (
+	"context"
+	"slices"
+
+	"github.com/geokm/geokm/kmeans/internal/kernel"
+	"github.com/geokm/geokm/kmeans/internal/model"
+	"github.com/geokm/geokm/kmeans/internal/search"
+	"github.com/geokm/geokm/kmeans/internal/space"
+	"github.com/geokm/geokm/kmeans/internal/swap"
+)
+
+// worker holds one goroutine's memory and the region that it is searching.
+type worker struct {
+	*Solver
+	search swap.Search
+
+	sites                 []int32 // the region's present plan, fixed sites first
+	fixed                 int
+	real                  space.Cloud // its clients
+	merged                space.Cloud
+	ids                   []int32 // the candidates of the matrix's columns, the sites first
+	places                space.Set
+	members               []int32
+	row, x, opening, caps []float64
+	hits, next            []kernel.Hit
+}
+
+// fill searches one region and returns its table, with true gains.
+func (w *worker) fill(ctx context.Context, s *Solver, job search.Job) []search.Entry[[]int32] {
+	w.Solver = s
+	w.load(job)
+	entries := []search.Entry[[]int32]{{Plan: slices.Clone(w.sites)}}
+	if len(w.sites) > swap.MostSites || ctx.Err() != nil {
+		return entries
+	}
+	before := w.evaluate(w.sites)
+	w.chooseCandidates(job)
+	price := w.quantise(w.chooseClients(), before)
+	task := swap.Task{
+		Sites: space.Count(nil, len(w.sites)), Fixed: w.fixed, Price: price, Free: job.Free,
+		Low: max(1, len(w.sites)+job.Low), High: min(swap.MostSites, len(w.sites)+job.High),
+		Kicks: int(w.Effort.Kicks*float64(len(w.sites)) + job.Rng.Float64()),
+	}
+	if w.Effort.Near {
+		task.Low, task.High, task.Kicks = len(w.sites), len(w.sites), 0
+	}
+	for count, found := range w.search.Explore(ctx, task, job.Rng) {
+		if len(found.Sites) == 0 || count < task.Low || count > task.High {
+			continue
+		}
+		if plan := space.Gather(nil, w.ids, found.Sites); !slices.Equal(plan, w.sites) {
+			gain := w.in.Metric.Gain(before, w.evaluate(plan))
+			entries = append(entries, search.Entry[[]int32]{Change: count - len(w.sites), Gain: gain, Plan: plan})
+		}
+	}
+	return entries
+}
+
+func (w *worker) load(job search.Job) {
+	w.sites, w.fixed = space.Gather(w.sites, w.Solver.sites, job.Centres), 0
+	for n, j := range w.sites {
+		if w.in.Fixed[j] {
+			w.sites[n], w.sites[w.fixed] = w.sites[w.fixed], j
+			w.fixed++
+		}
+	}
+	w.members = w.members[:0]
+	for _, i := range w.clientGroups.Of(job.Region) {
+		if w.in.Demand[i] > 0 {
+			w.members = append(w.members, i)
+		}
+	}
+	w.real.Pick(space.Cloud{Points: w.in.Clients.Points, Weights: w.in.Demand}, w.members)
+}
+
+// evaluate is the true cost of the region's clients under a plan.
+func (w *worker) evaluate(plan []int32) model.Cost {
+	const batch = 1024
+	w.x = w.in.Candidates.Points.Rows(w.x[:0], plan)
+	w.hits, w.next = space.Resize(w.hits, batch), space.Resize(w.next, batch)
+	var cost model.Cost
+	for lo := 0; lo < w.real.Len(); lo += batch {
+		hits := w.hits[:min(batch, w.real.Len()-lo)]
+		kernel.Nearest(hits, w.next, w.real.Points, lo, w.x)
+		for n, hit := range hits {
+			cost.Add(&w.in.Metric, w.real.Weights[lo+n], hit.Square())
+		}
+	}
+	cost.Paid += w.in.OpeningCost(plan)
+	return cost
+}

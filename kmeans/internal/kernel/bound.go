@@ -1,0 +1,82 @@
+package kernel
+
+// The loops of the lower bound. Clients come in blocks of Lanes.
+
+// Surplus sums, over the clients, what each one's price exceeds its demand
+// times its cost by. The length is a positive multiple of Lanes.
+func Surplus(costs, demand, prices []float64) float64 {
+	demand, prices = demand[:len(costs)], prices[:len(costs)]
+	var sums [Lanes]float64
+	if Vector {
+		surplusAVX2(costs, &demand[0], &prices[0], &sums)
+	} else {
+		for i, cost := range costs {
+			if over := prices[i] - float64(demand[i]*cost); over > 0 {
+				sums[i%Lanes] += over
+			}
+		}
+	}
+	return (sums[0] + sums[4] + (sums[1] + sums[5])) + (sums[2] + sums[6] + (sums[3] + sums[7]))
+}
+
+// Block is what it costs one candidate to serve the Lanes clients from Start on.
+type Block struct {
+	Costs [Lanes]float32
+	Start int32
+}
+
+// Pack appends the blocks in which some client's demand times its cost is under
+// its cap. The clients are numbered from start; the length is a multiple of Lanes.
+func Pack(column []Block, costs, demand, caps []float64, start int) []Block {
+	demand, caps = demand[:len(costs)], caps[:len(costs)]
+	if room := len(costs) / Lanes; Vector && room > 0 && cap(column)-len(column) >= room {
+		n := len(column)
+		return column[:n+packAVX2(&column[:n+1][n], costs, &demand[0], &caps[0], start)]
+	}
+	for lo := 0; lo < len(costs); lo += Lanes {
+		block, wanted := Block{Start: int32(start + lo)}, false
+		for i := range block.Costs {
+			cost := demand[lo+i] * costs[lo+i]
+			block.Costs[i], wanted = float32(cost), wanted || cost < caps[lo+i]
+		}
+		if wanted {
+			column = append(column, block)
+		}
+	}
+	return column
+}
+
+// Offers is Surplus over a packed column. Every block must lie within prices.
+func Offers(column []Block, prices []float32) float32 {
+	if Vector {
+		return offersAVX2(column, &prices[0])
+	}
+	var sums [Lanes]float32
+	for b := range column {
+		block := &column[b]
+		for i, price := range prices[block.Start:][:Lanes] {
+			if over := price - block.Costs[i]; over > 0 {
+				sums[i] += over
+			}
+		}
+	}
+	return (sums[0] + sums[4] + (sums[2] + sums[6])) + (sums[1] + sums[5] + (sums[3] + sums[7]))
+}
+
+// Cover adds share to served for each client whose price is above its cost in
+// the column. Every block must lie within prices.
+func Cover(column []Block, prices, served []float32, share float32) {
+	served = served[:len(prices)]
+	if Vector {
+		coverAVX2(column, &prices[0], &served[0], share)
+		return
+	}
+	for b := range column {
+		block := &column[b]
+		for i, price := range prices[block.Start:][:Lanes] {
+			if price > block.Costs[i] {
+				served[int(block.Start)+i] += share
+			}
+		}
+	}
+}

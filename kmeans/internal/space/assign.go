@@ -1,0 +1,144 @@
+package space
+
+import (
+	"math"
+
+	"github.com/geokm/geokm/kmeans/internal/kernel"
+	"github.com/geokm/geokm/kmeans/internal/parallel"
+)
+
+// Assignment holds each point's nearest centre and its squared distance from it.
+type Assignment struct {
+	Owner  []int32
+	Square []float64
+}
+
+// Assign fills a, reusing its memory. Centres are stored point after point.
+func (t *Tree) Assign(a *Assignment, centres []float64, threads int) {
+	a.Owner, a.Square = Resize(a.Owner, t.Points.Len()), Resize(a.Square, t.Points.Len())
+	t.Filter(centres, threads, func(_, lo int, hits []kernel.Hit, ids []int32) {
+		owner, square := a.Owner[lo:][:len(hits)], a.Square[lo:][:len(hits)]
+		for i, hit := range hits {
+			owner[i], square[i] = ids[hit.Centre()], hit.Square()
+		}
+	})
+}
+
+// Visit receives the nearest centres of the points from lo on: that of point
+// lo+i is ids[hits[i].Centre()]. Calls for one part come in order, on one goroutine.
+type Visit func(part, lo int, hits []kernel.Hit, ids []int32)
+
+const (
+	// partSize is the most points in the unit of parallel work.
+	partSize = 1 << 14
+	// bruteForcePairs is the number of pairs of a point and a centre under
+	// which measuring them all is faster than descending further.
+	bruteForcePairs = 1024
+	batchSize       = 512
+)
+
+// Filter finds each point's nearest centre. It descends the tree and drops the
+// centres that cannot be nearest anywhere in a node's box (Kanungo and others' filtering).
+func (t *Tree) Filter(centres []float64, threads int, visit Visit) {
+	type part struct {
+		node int32
+		ids  []int32
+	}
+	var parts []part
+	var divide func(node int32, ids []int32)
+	divide = func(node int32, ids []int32) {
+		if n := t.Nodes[node]; n.Hi-n.Lo > partSize {
+			ids = t.Box(node).contenders(nil, ids, centres)
+			divide(node+1, ids)
+			divide(n.Right, ids)
+			return
+		}
+		parts = append(parts, part{node, ids})
+	}
+	divide(0, Count(nil, len(centres)/len(t.Points)))
+	filters := make([]filter, min(threads, len(parts)))
+	parallel.For(threads, len(parts), func(worker, p int) {
+		f := &filters[worker]
+		f.tree, f.centres, f.visit, f.part = t, centres, visit, p
+		f.descend(parts[p].node, parts[p].ids)
+	})
+}
+
+type filter struct {
+	tree          *Tree
+	centres       []float64
+	visit         Visit
+	part          int
+	stack         []int32
+	rows          []float64
+	first, second [batchSize]kernel.Hit
+}
+
+func (f *filter) descend(at int32, ids []int32) {
+	node, top := f.tree.Nodes[at], len(f.stack)
+	if int(node.Hi-node.Lo)*len(ids) > bruteForcePairs {
+		f.stack = f.tree.Box(at).contenders(f.stack, ids, f.centres)
+		ids = f.stack[top:]
+	}
+	if node.Right == 0 || len(ids) <= 2 || int(node.Hi-node.Lo)*len(ids) <= bruteForcePairs {
+		f.measure(int(node.Lo), int(node.Hi), ids)
+	} else {
+		f.descend(at+1, ids)
+		f.descend(node.Right, ids)
+	}
+	f.stack = f.stack[:top]
+}
+
+func (f *filter) measure(lo, hi int, ids []int32) {
+	points, dim := f.tree.Points, len(f.tree.Points)
+	if len(ids) > kernel.MostCentres { // a leaf spread over most of the centres
+		for i := lo; i < hi; i++ {
+			x := points.Append(nil, i)
+			f.measure(i, i+1, []int32{nearestOf(x, ids, f.centres)})
+		}
+		return
+	}
+	f.rows = Resize(f.rows, dim*len(ids))
+	for n, id := range ids {
+		for a := range dim {
+			f.rows[n*dim+a] = f.centres[int(id)*dim+a]
+		}
+	}
+	for ; lo < hi; lo += batchSize {
+		hits := f.first[:min(batchSize, hi-lo)]
+		kernel.Nearest(hits, f.second[:], points, lo, f.rows)
+		f.visit(f.part, lo, hits, ids)
+	}
+}
+
+func nearestOf(x []float64, ids []int32, centres []float64) int32 {
+	best, least := ids[0], math.Inf(1)
+	for _, id := range ids {
+		if s := Square(x, centres[int(id)*len(x):]); s < least {
+			best, least = id, s
+		}
+	}
+	return best
+}
+
+// contenders appends the ids of the centres that beat the one nearest to the
+// box's middle at some corner of the box, and that one.
+func (b Box) contenders(kept, ids []int32, centres []float64) []int32 {
+	dim := len(b) / 2
+	middle := make([]float64, 0, 4)
+	for a := range dim {
+		middle = append(middle, (b[2*a]+b[2*a+1])/2)
+	}
+	best := centres[int(nearestOf(middle, ids, centres))*dim:][:dim]
+	for _, id := range ids {
+		lead := 0.0 // how much nearer this centre is, squared, at its best corner
+		for a, v := range centres[int(id)*dim:][:dim] {
+			apart := v - best[a]
+			lead += apart*((middle[a]-v)+(middle[a]-best[a])) + math.Abs(apart)*(b[2*a+1]-b[2*a])
+		}
+		if lead >= 0 {
+			kept = append(kept, id)
+		}
+	}
+	return kept
+}

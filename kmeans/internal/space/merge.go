@@ -1,0 +1,80 @@
+package space
+
+import "math"
+
+// Cloud is a set of weighted points.
+type Cloud struct {
+	Points  Set
+	Weights []float64
+}
+
+// Len is the number of points.
+func (c *Cloud) Len() int { return len(c.Weights) }
+
+// Pick sets c to the chosen points of from, reusing its memory.
+func (c *Cloud) Pick(from Cloud, chosen []int32) {
+	c.Points, c.Weights = from.Points.Pick(c.Points, chosen), Gather(c.Weights, from.Weights, chosen)
+}
+
+// Merge sets c to between about 0.7 * most and most points, each the weighted
+// mean of a run of from's points, which must be in tree order. Runs have about
+// the same weighted spread, so detail is kept where it costs most. Guess is
+// any estimate of a run's spread; points of no weight are dropped.
+func (c *Cloud) Merge(from Cloud, most int, guess float64) {
+	spread := max(guess, math.SmallestNonzeroFloat64*1e30)
+	for try := 0; ; try++ {
+		share := float64(c.mergeRuns(from, spread, most)) / float64(most)
+		if share <= 1 && (share > 0.7 || try >= 3 || c.Len() == from.Len()) {
+			return
+		}
+		// On a surface the count falls with the square root of the spread.
+		spread *= math.Pow(max(share, 0.01)/0.88, float64(2+try/3*try))
+	}
+}
+
+// mergeRuns keeps the first most runs and counts them all.
+func (c *Cloud) mergeRuns(from Cloud, spread float64, most int) int {
+	dim := len(from.Points)
+	c.Points, c.Weights = Resize(c.Points, dim), Resize(c.Weights, most)
+	for a := range c.Points {
+		c.Points[a] = Resize(c.Points[a], most)
+	}
+	// Sums are taken from the run's first point, which keeps them small.
+	scratch := make([]float64, 3*dim)
+	origin, sum, grown := scratch[:dim], scratch[dim:2*dim], scratch[2*dim:]
+	runs, weight, squares := 0, 0.0, 0.0
+	finish := func() {
+		if weight > 0 {
+			if runs < most {
+				c.Weights[runs] = weight
+				for a := range origin {
+					c.Points[a][runs] = origin[a] + sum[a]/weight
+				}
+			}
+			runs++
+		}
+	}
+	for i, w := range from.Weights {
+		square, pull := 0.0, 0.0
+		for a, axis := range from.Points {
+			d := axis[i] - origin[a]
+			s := sum[a] + w*d
+			grown[a], square, pull = s, square+d*d, pull+s*s
+		}
+		if total := weight + w; weight > 0 && (squares+w*square-spread)*total <= pull {
+			weight, squares, sum, grown = total, squares+w*square, grown, sum
+			continue
+		}
+		finish()
+		weight, squares = w, 0
+		for a, axis := range from.Points {
+			origin[a], sum[a] = axis[i], 0
+		}
+	}
+	finish()
+	c.Weights = c.Weights[:min(runs, most)]
+	for a := range c.Points {
+		c.Points[a] = c.Points[a][:c.Len()]
+	}
+	return runs
+}
