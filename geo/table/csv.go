@@ -47,7 +47,7 @@ func openText(text io.Reader, f finder) (*scanner, *header, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, nil, err
 	}
-	if bytes.IndexByte(bytes.TrimRight(sample[:min(len(sample), 1024)], "\x00"), 0) >= 0 {
+	if looksBinary(sample) {
 		return nil, nil, errors.New("this is not a text file; save the table as CSV or .xlsx")
 	}
 	rows := &scanner{source: buffered}
@@ -65,6 +65,12 @@ func openText(text io.Reader, f finder) (*scanner, *header, error) {
 	}
 	h, err := findHeader(top, f)
 	return rows, h, err
+}
+
+// looksBinary allows for the odd zero byte that database exports leave in text.
+func looksBinary(sample []byte) bool {
+	start := bytes.TrimRight(sample[:min(len(sample), 4096)], "\x00")
+	return bytes.Count(start, []byte{0}) > 2+len(start)/500
 }
 
 // statedSeparator reads Excel's first line "sep=;".

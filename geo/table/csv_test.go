@@ -43,6 +43,7 @@ func TestOneTableSavedManyWays(t *testing.T) {
 		with(clean, ",", "\t"), with(clean, ",", "|"), with(clean, ",", " , "), with(clean, ",", "   "), with(clean, "\n", ",,\n"),
 		`"` + strings.TrimSuffix(with(clean, ",", `","`, "\n", "\"\n\""), `"`),
 		with(clean, "É", "\xc9"), with(clean, "01234", `="01234"`), with(clean, "-", "−"),
+		with(clean, "-4.25", "－４．２５"), clean + "Total,40.2,0.55,,3234.5\n",
 		with(clean, "1234.5", `"1,234.5"`, "2000", `"2,000"`), with(clean, "1234.5", `"$1,234.5"`, "2000", "$2000"),
 		with(clean, "1234.5", "1'234.5"), with(french, "\u202f", ".", " ", "."), with(french, "234,5", "234,5 €"),
 		"Stores, by lat, lon\n\n# exported 2026-01-31; v1.2\n" + clean,
@@ -58,7 +59,7 @@ func TestOneTableSavedManyWays(t *testing.T) {
 func TestQuotes(t *testing.T) {
 	for cell, want := range map[string]string{
 		`"a,b"`: `"a,b"`, `"a ""b"""`: `"a \"b\""`, "\"a\r\n\nb\"": `"a\r\n\nb"`, `5" pipe`: `"5\" pipe"`,
-		`"Big" Store`: `"\"Big\" Store"`, `" a "`: `" a "`, `""`: "null",
+		`"Big" Store`: `"\"Big\" Store"`, `" a "`: `" a "`, `""`: "null", "a\x00b": `"a\u0000b"`,
 	} {
 		expectRows(t, "n,x,y\n"+cell+",1,2\n", options{Planar: true}, "1 (1 2) n="+want+" x=1 y=2")
 	}
@@ -167,6 +168,12 @@ func TestRowsWithoutAPlaceAreCounted(t *testing.T) {
 	if layer.Skipped != 3 {
 		t.Errorf("%d skipped", layer.Skipped)
 	}
+}
+
+func TestAPlaceMayBeCalledTotal(t *testing.T) {
+	expectRows(t, "n,x,y\nA,1,1\nB,2,2\nTotal,4,3\n", options{Planar: true}, `1 (1 1) n="A" x=1 y=1
+2 (2 2) n="B" x=2 y=2
+3 (4 3) n="Total" x=4 y=3`)
 }
 
 func TestWarnings(t *testing.T) {

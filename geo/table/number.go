@@ -5,6 +5,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/width"
+
 	"github.com/geokm/geokm/geo/internal/numeral"
 )
 
@@ -23,6 +25,9 @@ type number struct {
 func parseNumber(text []byte) (n number) {
 	const phoneDigits = 8
 	text = bytes.TrimSpace(text)
+	if r, _ := utf8.DecodeRune(text); '＄' <= r && r <= '９' {
+		text = width.Fold.Bytes(text) // as typed on East Asian keyboards
+	}
 	plus := false
 	text = n.cutCurrency(text)
 	switch r, size := utf8.DecodeRune(text); r {

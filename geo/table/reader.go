@@ -27,6 +27,7 @@ type reader struct {
 	columns   []*column
 	rows      spool
 	count     int
+	sum       orb.Point // of the points so far
 	value     []byte
 	invalid   tally // rows skipped on request
 	short     tally // rows with a place but too few cells
@@ -161,6 +162,11 @@ func (t *reader) add(r *record) error {
 	if shape != nil {
 		return t.builder.Add(shape)
 	}
+	if row := t.builder.Row(); row == t.count && row > 2 && isTotal(r, point, t.sum) {
+		t.builder.Warn("%s is a total of the rows above, not a place", where())
+		return t.builder.Add(nil)
+	}
+	t.sum = orb.Point{t.sum[0] + point[0], t.sum[1] + point[1]}
 	return t.builder.AddPoint(point)
 }
 
