@@ -160,6 +160,11 @@ func TestDamageIsRefusedInLittleMemory(t *testing.T) {
 		{func(f files) { big.PutUint32(f[".shp"][104:], 100<<20) }, "row 1: the .shp file ends"},
 		{func(f files) { big.PutUint32(f[".shp"][104:], math.MaxUint32) }, "limit"},
 		{func(f files) { big.PutUint32(f[".shx"][100:], 3) }, ".shx"},
+		{func(f files) {
+			delete(f, ".dbf")
+			f[".shp"] = shapes(append(point(1, 2), make([]byte, 1000)...))[".shp"]
+			f[".shx"] = withHeader(bytes.Repeat(f[".shx"][100:108], 100))
+		}, "over and over"},
 		{only(pack(little, 7)), "no shape type 7"},
 		{only(pack(little, multiPointShape, [4]float64{}, math.MaxInt32)), "more points"},
 		{only(pack(little, polygonShape, [4]float64{}, math.MaxInt32, -1)), "more points"},

@@ -38,6 +38,8 @@ type shapeFile struct {
 	declared int64  // the file's length, by its header
 	index    []byte // the entries of the .shx, or nil
 	count    int    // records read
+	total    int64  // bytes read by way of the index
+	furthest int64  // offset reached
 	content  []byte
 }
 
@@ -96,7 +98,12 @@ func (s *shapeFile) next() ([]byte, error) {
 	if err := s.seek(words(entry)); err != nil {
 		return nil, err
 	}
-	return s.readRecord()
+	content, err := s.readRecord()
+	s.total, s.furthest = s.total+int64(len(content)), max(s.furthest, s.offset)
+	if s.total > s.furthest+bufferSize {
+		return nil, errors.New("the index lists the same shapes over and over" + s.advice())
+	}
+	return content, err
 }
 
 // checkMore returns io.EOF unless another record follows. Past the declared length there

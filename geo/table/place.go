@@ -32,7 +32,7 @@ var (
 	lonLatNames = axes{
 		x: strings.Fields("longitude lon lng long longitud longitudine längengrad laengengrad lengtegraad " +
 			"decimallongitude intptlong intptlon xlong долгота 经度 経度 經度 경도 länge laenge"),
-		y: strings.Fields("latitude lat latitud latitudine breitengrad breedtegraad " +
+		y: strings.Fields("latitude lat latitud latitudine breitengrad breedtegraad " + //nolint:misspell // Italian
 			"decimallatitude intptlat ylat широта 纬度 緯度 위도 breite"),
 		degrees: true,
 	}

@@ -14,7 +14,11 @@ import (
 type sheet struct {
 	rows   *excelize.Rows
 	record record
+	cells  int
 }
+
+// maxCells counts empty cells too: one far to the right costs a file nothing.
+const maxCells = 250_000_000
 
 // textMark begins each cell that is stored as text. XML cannot hold it.
 const textMark = "\x00"
@@ -27,6 +31,9 @@ func (s *sheet) next() (*record, error) {
 	cells, err := s.rows.Columns()
 	if err != nil {
 		return nil, fmt.Errorf("line %d: %w", s.record.line, err)
+	}
+	if s.cells += len(cells); s.cells > maxCells {
+		return nil, fmt.Errorf("the sheet spans more than %d million cells, the limit; clear stray cells far to the right", maxCells/1_000_000)
 	}
 	for _, value := range cells {
 		value, isText := strings.CutPrefix(value, textMark)

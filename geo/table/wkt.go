@@ -30,9 +30,10 @@ func parseWKT(cell []byte) (g orb.Geometry, epsg string, err error) {
 	}
 	depth := 0
 	for _, c := range text {
-		if c == ')' {
+		switch c {
+		case ')':
 			depth--
-		} else if c == '(' {
+		case '(':
 			if depth++; depth > limit.Nesting {
 				return nil, "", fmt.Errorf("is nested more than %d deep, the limit", limit.Nesting)
 			}
