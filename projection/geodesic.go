@@ -100,7 +100,7 @@ func iterateLongitude(from, to angle, lon float64) float64 {
 // bisectAzimuth serves near antipodes. From the southern end, when that is the one farther from the equator,
 // the longitude reached grows with the azimuth (Karney, Journal of Geodesy 87, 2013), so bisection cannot fail.
 func bisectAzimuth(from, to angle, lon float64) float64 {
-	if math.Abs(from.sin) < math.Abs(to.sin) {
+	if math.Abs(from.sin)*to.cos < math.Abs(to.sin)*from.cos { // tangents, as sines cannot tell places near a pole apart
 		from, to = to, from
 	}
 	if from.sin > 0 {
