@@ -52,13 +52,23 @@ func (l *Layer) decimalMark(field int) numeral.Mark {
 	if l.decimal != "" {
 		return numeral.Given(l.decimal)
 	}
-	var mark numeral.Mark
-	if l.fields[field].saw&sawText != 0 {
-		for i := range l.Points {
-			if value := l.value(i, field); value != nil && value[0] == '"' {
-				mark |= numeral.Shown(jsonvalue.Text(value))
+	if l.fields[field].saw&sawText == 0 {
+		return 0
+	}
+	var mark, withPoint numeral.Mark
+	anyPoint := false
+	for i := range l.Points {
+		if value := l.value(i, field); value != nil && value[0] == '"' {
+			text := jsonvalue.Text(value)
+			shown := numeral.Shown(text)
+			if mark |= shown; strings.Contains(text, ".") && strings.Trim(text, " +-.,0123456789") == "" {
+				anyPoint, withPoint = true, withPoint|shown
 			}
 		}
+	}
+	// One mistyped "2,5" must not make thousands of every "1.234".
+	if mark == numeral.Comma && anyPoint && withPoint == 0 {
+		return numeral.Comma | numeral.Point
 	}
 	return mark
 }

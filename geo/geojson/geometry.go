@@ -1,6 +1,7 @@
 package geojson
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -64,7 +65,7 @@ func (p *parser) line() (orb.LineString, bool, error) {
 	line, err := array[orb.LineString](p, func() (orb.Point, bool, error) {
 		vertex, present, err := p.position()
 		if err == nil && !present {
-			err = errors.New("a line or ring has a vertex with no coordinates")
+			err = p.spoil(errors.New("a line or ring has a vertex with no coordinates"))
 		}
 		return vertex, true, err
 	})
@@ -125,10 +126,18 @@ func (p *parser) position() (at orb.Point, present bool, err error) {
 	if fault == nil && min(count, 2)-blanks == 1 {
 		fault = errors.New("a position has only one of its two coordinates")
 	}
-	if fault != nil && !p.skipInvalid {
-		return at, false, fault
+	if fault != nil {
+		return at, false, cmp.Or(p.spoil(fault), p.leave())
 	}
-	return at, count > 0 && blanks == 0 && fault == nil, p.leave()
+	return at, count > 0 && blanks == 0, p.leave()
+}
+
+// spoil gives up the row's geometry if invalid rows are skipped, and otherwise fails.
+func (p *parser) spoil(fault error) error {
+	if p.spoiled = true; p.skipInvalid {
+		return nil
+	}
+	return fmt.Errorf("%w; correct it or give --skip-invalid", fault)
 }
 
 // ordinate reads one coordinate, which may be quoted. It is NaN if there is none.

@@ -39,10 +39,11 @@ var (
 // A lenient reader turns JSON as people write it into JSON that the decoder
 // accepts, and enforces the limits. It blanks record separators, commas between
 // top-level values and commas before a closing bracket, and quotes NaN and
-// Infinity. Valid JSON passes unchanged, and line numbers always do.
+// Infinity. Valid JSON keeps its meaning, and every line its number.
 type lenient struct {
 	source *bufio.Reader
 	ready  []byte // mended but not yet read
+	err    error  // the last that Read returned
 
 	depth             int
 	inString, escaped bool
@@ -58,16 +59,18 @@ func newLenient(r io.Reader) *lenient {
 
 func (l *lenient) Read(p []byte) (int, error) {
 	if len(l.ready) == 0 {
-		if err := l.fill(); err != nil {
-			return 0, err
-		}
+		l.err = l.fill()
+	}
+	if l.room < 0 {
+		l.err = errTooLong
+	}
+	if l.err != nil {
+		return 0, l.err
 	}
 	n := copy(p, l.ready)
 	l.ready = l.ready[n:]
 	l.lines += bytes.Count(p[:n], []byte{'\n'})
-	if l.room -= n; l.room < 0 {
-		return 0, errTooLong
-	}
+	l.room -= n
 	return n, nil
 }
 

@@ -2,6 +2,7 @@ package geojson
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -49,6 +50,7 @@ type parser struct {
 	crs   declarations
 
 	skipInvalid bool
+	spoiled     bool           // the current row's geometry has a bad coordinate
 	fields      map[string]int // by quoted name
 
 	// A member that comes before its object's type is saved, and replayed
@@ -115,6 +117,9 @@ func (p *parser) row() error {
 	if err := p.object(&o, true); err != nil || o.kind == featureCollection {
 		return err
 	}
+	if p.spoiled {
+		o.shape, p.spoiled = shape{}, false
+	}
 	var err error
 	if o.shape.isPoint {
 		err = p.rows.AddPoint(o.shape.point)
@@ -130,7 +135,7 @@ func (p *parser) row() error {
 func (p *parser) properties() error {
 	if p.json.PeekKind() == '[' { // how PHP writes an empty object
 		if err := p.leave(); err != nil || p.json.PeekKind() == ']' {
-			return errors.Join(err, p.leave())
+			return cmp.Or(err, p.leave())
 		}
 		return errors.New("the properties are an array; they must be an object")
 	}
@@ -204,8 +209,8 @@ func (p *parser) explain(err error) error {
 	switch {
 	case errors.Is(err, errTooDeep):
 		err, unread = errTooDeep, nil
-	case errors.Is(err, errTooLong):
-		err = errTooLong
+	case errors.Is(err, p.input.err):
+		err = p.input.err // without the decoder's wrapping
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		err, unread = errors.New("the file ends in the middle of the data; it may have been cut short"), nil
 	case errors.As(err, &syntax):

@@ -44,7 +44,7 @@ func newEncoder(table *geo.Table) *encoder {
 	e.columns, e.place = table.Schema()
 	if kind := idType(table.Sources); kind != "" {
 		e.idPlace = len(e.columns)
-		e.columns = append(e.columns, geo.Column{Name: "id", Type: kind})
+		e.columns = append(e.columns, geo.Column{Name: "feature_id", Type: kind})
 	}
 	// SQLite ignores case in names.
 	taken := map[string]bool{keyColumn: true, geometryColumn: true, "": true}

@@ -24,13 +24,16 @@ import (
 // Read reads a feature table of the GeoPackage at path: its only one, or the
 // one that options.Layer names. Errors call the file name.
 func Read(ctx context.Context, name, path string, options geo.ReadOptions) (*geo.Layer, error) {
-	r := reader{name: name, rows: geo.NewBuilder(name, options)}
+	r := reader{name: name, room: mostText(path), rows: geo.NewBuilder(name, options)}
 	r.rows.Format, r.rows.Encoding = "GeoPackage", "UTF-8"
 	db, err := connect(path, readOnly(path))
 	if err != nil {
 		return nil, r.damaged(ctx, err)
 	}
 	defer db.Close()
+	if err := limitLength(ctx, db, limit.Record); err != nil {
+		return nil, r.damaged(ctx, err)
+	}
 	if options.Encoding != "" {
 		if r.stray, err = charset.Lookup(options.Encoding); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
@@ -81,11 +84,26 @@ func readOnly(path string) string {
 	return parameters + "&immutable=1"
 }
 
+// rowSize is about what a row takes in memory, beside its values.
+const rowSize = 64
+
+// mostText returns how much a layer may yield. A view can yield rows for ever.
+func mostText(path string) int64 {
+	var size int64
+	for _, part := range []string{path, path + "-wal"} {
+		if info, err := os.Stat(part); err == nil {
+			size += info.Size()
+		}
+	}
+	return max(1<<30, limit.Expansion*size)
+}
+
 type reader struct {
 	name  string
 	rows  *geo.Builder
 	stray *charset.Charset // of text that is not UTF-8, as the standard says it must be
 	value []byte
+	room  int64 // for more text
 }
 
 func (r *reader) damaged(ctx context.Context, err error) error {
@@ -96,15 +114,7 @@ func (r *reader) damaged(ctx context.Context, err error) error {
 }
 
 func (r *reader) read(ctx context.Context, db *sql.DB, table *featureTable) error {
-	conn, err := db.Conn(ctx)
-	if err == nil {
-		defer conn.Close()
-		err = limitLength(conn, limit.Record)
-	}
-	if err != nil {
-		return r.damaged(ctx, err)
-	}
-	result, err := conn.QueryContext(ctx, table.selection())
+	result, err := db.QueryContext(ctx, table.selection())
 	if err != nil {
 		return r.damaged(ctx, err)
 	}
@@ -125,8 +135,12 @@ func (r *reader) read(ctx context.Context, db *sql.DB, table *featureTable) erro
 		if err := result.Scan(into...); err != nil {
 			return r.damaged(ctx, err)
 		}
+		if r.room -= rowSize; r.room < 0 {
+			return fmt.Errorf("%s: the layer yields more than 1 GiB and %d times the size of its file, which is the limit", r.name, limit.Expansion)
+		}
 		for i, cell := range cells {
-			if r.value = r.appendCell(r.value[:0], cell, table.columns[i].kind); fields[i] >= 0 {
+			r.value = r.appendCell(r.value[:0], cell, table.columns[i].kind)
+			if r.room -= int64(len(r.value)); fields[i] >= 0 {
 				r.rows.Set(fields[i], r.value)
 			} else if _, whole := cell.(int64); whole {
 				r.rows.SetID(r.value)

@@ -2,6 +2,7 @@
 package geopackage
 
 import (
+	"context"
 	"database/sql"
 	"net/url"
 	"path/filepath"
@@ -33,7 +34,12 @@ func quote(name string) string {
 }
 
 // limitLength makes a longer value an error rather than an allocation.
-func limitLength(conn *sql.Conn, bytes int) error {
-	_, err := sqlite.Limit(conn, sqlite3.SQLITE_LIMIT_LENGTH, bytes)
+func limitLength(ctx context.Context, db *sql.DB, bytes int) error {
+	conn, err := db.Conn(ctx) // the only one, which the pool keeps
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	_, err = sqlite.Limit(conn, sqlite3.SQLITE_LIMIT_LENGTH, bytes)
 	return err
 }
