@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/geokm/geokm/geo/internal/choose"
 )
 
 // A Type is the kind of value that a field or column holds. Any may hold nulls too.
@@ -122,21 +124,9 @@ func (l *Layer) Field(name string) (int, error) {
 	case len(alike) == 1:
 		return found, nil
 	case len(alike) > 1:
-		return 0, fmt.Errorf("%s: the field %q could be any of %s; give its exact name", l.Name, name, listNames(alike))
+		return 0, fmt.Errorf("%s: the field %q could be any of %s; give its exact name", l.Name, name, choose.List(alike))
 	case len(all) == 0:
 		return 0, fmt.Errorf("%s has no field %q, nor any other", l.Name, name)
 	}
-	return 0, fmt.Errorf("%s has no field %q; its fields are %s", l.Name, name, listNames(all))
-}
-
-func listNames(names []string) string {
-	const most = 60
-	var list []string
-	for _, name := range names[:min(len(names), most)] {
-		list = append(list, strconv.Quote(name))
-	}
-	if len(names) > most {
-		list = append(list, fmt.Sprintf("and %d more", len(names)-most))
-	}
-	return strings.Join(list, ", ")
+	return 0, fmt.Errorf("%s has no field %q; its fields are %s", l.Name, name, choose.List(all))
 }

@@ -83,11 +83,11 @@ func (b *Builder) convertPoints(crs *projection.CRS, declared bool) error {
 	}
 	switch {
 	case swappable:
-		return fmt.Errorf("%s; they look swapped: longitude must come first (in a table, --lon and --lat name the columns). For plain x and y, give --planar", problem)
+		return fmt.Errorf("%s; the two look swapped: put longitude first (in a table, with --lon and --lat), or if they are not degrees give --crs or --planar", problem)
 	case few:
 		return fmt.Errorf("%s (%d of %d rows are not); correct it or give --skip-invalid, or if the CRS is wrong give --crs or --planar", problem, len(bad), len(l.Points))
 	case declared && crs.Geographic():
-		return fmt.Errorf("%s, as %s requires; give the true CRS with --crs, or --planar for plain x and y", problem, crs.Name())
+		return fmt.Errorf("%s, though the CRS is %s; give the true CRS with --crs, or --planar for plain x and y", problem, crs.Name())
 	case declared:
 		return fmt.Errorf("%s; give the true CRS with --crs, or --planar for plain x and y", problem)
 	}

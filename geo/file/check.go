@@ -120,7 +120,7 @@ func followLinks(path string) string {
 		}
 		return filepath.Join(here, real)
 	}
-	folder, base := filepath.Split(strings.TrimRight(path, "/"+string(filepath.Separator)))
+	folder, base := filepath.Split(strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator)))
 	if base == "" || base == "." && folder == "" {
 		return path
 	}

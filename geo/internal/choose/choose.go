@@ -1,4 +1,4 @@
-// Package choose picks one layer of a file that may hold several.
+// Package choose picks one layer of a file that may hold several, and lists choices in messages.
 package choose
 
 import (
@@ -17,7 +17,7 @@ func Layer(file string, layers []string, wanted string) (int, error) {
 		if len(layers) == 1 {
 			return 0, nil
 		}
-		return 0, fmt.Errorf("%s holds %d layers; choose one with --layer: %s", file, len(layers), list(layers))
+		return 0, fmt.Errorf("%s holds %d layers; choose one with --layer: %s", file, len(layers), List(layers))
 	}
 	if i := slices.Index(layers, wanted); i >= 0 {
 		return i, nil
@@ -32,22 +32,23 @@ func Layer(file string, layers []string, wanted string) (int, error) {
 		if len(matches) == 1 {
 			return slices.Index(layers, matches[0]), nil
 		} else if len(matches) > 1 {
-			return 0, fmt.Errorf("%s: --layer %q could be any of %s; give the whole name", file, wanted, list(matches))
+			return 0, fmt.Errorf("%s: --layer %q could be any of %s; give the whole name", file, wanted, List(matches))
 		}
 	}
-	return 0, fmt.Errorf("%s has no layer %q; --layer takes one of %s", file, wanted, list(layers))
+	return 0, fmt.Errorf("%s has no layer %q; --layer takes one of %s", file, wanted, List(layers))
 }
 
 func stem(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }
 
-func list(layers []string) string {
-	const most = 30
+// List quotes the names that a user may choose from.
+func List(names []string) string {
+	const most = 60
 	var quoted []string
-	for _, layer := range layers[:min(len(layers), most)] {
-		quoted = append(quoted, strconv.Quote(layer))
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, strconv.Quote(name))
 	}
-	if len(layers) > most {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(layers)-most))
+	if len(names) > most {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-most))
 	}
 	return strings.Join(quoted, ", ")
 }
