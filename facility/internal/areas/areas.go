@@ -79,14 +79,22 @@ func Voronoi(ctx context.Context, sites, points []orb.Point, planar bool, bounda
 }
 
 // Neighbours lists, for each site, the sites whose cells share an edge with its
-// own within the padded extent of the sites.
+// own, up to several times the sites' extent away.
 func Neighbours(sites []orb.Point, planar bool) [][]int {
 	neighbours := make([][]int, len(sites))
 	if len(sites) == 0 {
 		return neighbours
 	}
+	extent := paddedExtent(planar, sites)
+	extent = extent.Pad(5 * max(extent.Right()-extent.Left(), extent.Top()-extent.Bottom()))
+	if !planar {
+		extent.Min[1], extent.Max[1] = max(extent.Min[1], -90), min(extent.Max[1], 90)
+		if extent.Right()-extent.Left() > 350 {
+			extent.Min[0], extent.Max[0] = -180, 180
+		}
+	}
 	// Only the context can make newDiagram fail.
-	d, _ := newDiagram(context.Background(), sites, paddedExtent(planar, sites), planar, 0)
+	d, _ := newDiagram(context.Background(), sites, extent, planar, 0)
 	join := func(a, b int) {
 		neighbours[a] = append(neighbours[a], b)
 		neighbours[b] = append(neighbours[b], a)

@@ -95,7 +95,7 @@ func jump(a, b orb.Point) float64 {
 
 // jumps reports whether a polygon may cross the antimeridian uncut.
 func jumps(polygon orb.Polygon) bool {
-	if len(polygon) == 0 || magnitude(polygon.Bound()) > 180 {
+	if len(polygon) == 0 || magnitude(polygon.Bound()) > 180 { // beyond 180 it is continuous
 		return false
 	}
 	for k := 1; k < len(polygon[0]); k++ {
@@ -128,10 +128,13 @@ func unwrapped(polygon orb.Polygon) orb.Polygon {
 	return out
 }
 
-// cutAtAntimeridian reads a polygon that jumps. One such as a box from 170 to
-// -170 is valid both ways round the globe; the way that holds more sites wins.
+// cutAtAntimeridian reads a polygon that jumps or runs past ±180. A box from 170
+// to -170 is valid both ways round the globe; the way that holds more sites wins.
 func cutAtAntimeridian(polygon orb.Polygon, sites []orb.Point) (orb.MultiPolygon, error) {
-	short := toGeom(unwrapped(polygon))
+	short := toGeom(polygon)
+	if jumps(polygon) {
+		short = toGeom(unwrapped(polygon))
+	}
 	if short.Validate() != nil {
 		return orb.MultiPolygon{polygon}, nil
 	}
@@ -144,7 +147,7 @@ func cutAtAntimeridian(polygon orb.Polygon, sites []orb.Point) (orb.MultiPolygon
 		}
 		parts = append(parts, polygonsOf(part.TransformXY(func(p geom.XY) geom.XY { return geom.XY{X: p.X - turn, Y: p.Y} }))...)
 	}
-	if toGeom(polygon).Validate() != nil {
+	if !jumps(polygon) || toGeom(polygon).Validate() != nil {
 		return parts, nil
 	}
 	lead := 0

@@ -117,6 +117,8 @@ func TestBoundariesAtTheAntimeridianAndThePoles(t *testing.T) {
 	}{
 		{"cut", fiji, orb.MultiPolygon{{rectangle(175, -20, 180, -10)}, {rectangle(-180, -20, -175, -10)}}, 100},
 		{"uncut", fiji, orb.MultiPolygon{{rectangle(175, -20, -175, -10)}}, 100},
+		{"past 180", fiji, orb.MultiPolygon{{rectangle(175, -20, 185, -10)}}, 100},
+		{"0 to 360", fiji, orb.MultiPolygon{{rectangle(0, -20, 360, -10)}}, 3600},
 		{"uncut with a hole", fiji, orb.MultiPolygon{{rectangle(175, -20, -175, -10), rectangle(-179, -13, 179, -12)}}, 98},
 		{"the long way", africa, orb.MultiPolygon{{rectangle(175, -20, -175, -10)}}, 3500},
 		{"world", fiji, orb.MultiPolygon{{rectangle(-180, -90, 180, 90)}}, 360 * 180},

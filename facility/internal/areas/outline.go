@@ -15,6 +15,9 @@ const (
 	finest   = 1e-6
 )
 
+// shortestStep, about 0.1 mm, is never divided.
+const shortestStep = 2e-11
+
 // bands returns a cell in the output's coordinates, within the extent.
 func (d *diagram) bands(i int) []band {
 	var bands []band
@@ -81,7 +84,7 @@ func (d *diagram) chains(i int, p piece) (lower, upper chain) {
 			// The window's own edges lie on meridians or outside the extent.
 			if d.curved && across >= 0 {
 				e := d.arcBetween(i, int(across), p.window)
-				c = e.appendSteps(c, p.corners[k].at, p.corners[to].at, points[k], points[to], 0)
+				c = e.appendSteps(c, p.corners[k].at, p.corners[to].at, points[k], points[to])
 			}
 			c = append(c, points[to])
 		}
@@ -115,17 +118,18 @@ func (d *diagram) arcBetween(i, j int, w *window) arc {
 }
 
 // appendSteps appends the points strictly between p and q, whose coordinates are from and to.
-func (e *arc) appendSteps(c chain, p, q vector, from, to orb.Point, depth int) chain {
+func (e *arc) appendSteps(c chain, p, q vector, from, to orb.Point) chain {
 	middle := p.plus(q).unit()
 	straight := e.surface.place(orb.Point{(from[0] + to[0]) / 2, (from[1] + to[1]) / 2})
 	distance := min(p.minus(e.site).length(), middle.minus(e.site).length(), q.minus(e.site).length())
 	allowed := max(min(coarsest*distance, e.apart/16), finest*distance, samePlace/16)
-	if math.Abs(e.normal.dot(straight)) <= allowed || depth == 40 {
+	// Measured from the middle, not from the bisector, which p and q may miss by rounding.
+	if math.Abs(e.normal.dot(straight.minus(middle))) <= allowed || p.minus(q).length() < shortestStep {
 		return c
 	}
 	at := e.pointIn(e.window, middle)
-	c = append(e.appendSteps(c, p, middle, from, at, depth+1), at)
-	return e.appendSteps(c, middle, q, at, to, depth+1)
+	c = append(e.appendSteps(c, p, middle, from, at), at)
+	return e.appendSteps(c, middle, q, at, to)
 }
 
 // shareWithTwins gives each site that has no area a sliver of the nearest site's.

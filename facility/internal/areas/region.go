@@ -40,10 +40,14 @@ type run struct {
 // newRegion joins a boundary's polygons into ones that neither overlap nor share an edge.
 func newRegion(boundary orb.MultiPolygon, sites []orb.Point, planar bool) (*region, error) {
 	var polygons orb.MultiPolygon
-	for _, polygon := range boundary {
+	for i, polygon := range boundary {
 		polygon = tidied(polygon)
 		parts := orb.MultiPolygon{polygon}
-		if !planar && jumps(polygon) {
+		if planar && jumps(polygon) { // CheckBoundary may have passed it as longitudes
+			if err := toGeom(polygon).Validate(); err != nil {
+				return nil, &BoundaryError{Polygon: i, Reason: reason(err, polygon)}
+			}
+		} else if !planar && (jumps(polygon) || magnitude(polygon.Bound()) > 180) {
 			var err error
 			if parts, err = cutAtAntimeridian(polygon, sites); err != nil {
 				return nil, err

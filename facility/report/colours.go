@@ -1,0 +1,77 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"github.com/geokm/geokm/facility/internal/areas"
+)
+
+// palette is from Okabe and Ito's set for colour-blind readers. Six colours are
+// enough for any map in the order that Colours takes.
+var palette = []string{"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"}
+
+// Colours gives each site a colour, as #rrggbb, that differs from its neighbours'.
+func Colours(sites []Site, planar bool) []string {
+	places := make([]orb.Point, len(sites))
+	for i, s := range sites {
+		places[i] = s.At
+	}
+	neighbours := areas.Neighbours(places, planar)
+
+	// Some site of a flat map always has at most five neighbours left. Peel those
+	// off; in the reverse order each site then finds a free colour.
+	left := make([]int, len(sites))
+	var order []int
+	for i, list := range neighbours {
+		if left[i] = len(list); left[i] < len(palette) {
+			order = append(order, i)
+		}
+	}
+	for k := 0; k < len(order); k++ {
+		for _, j := range neighbours[order[k]] {
+			if left[j]--; left[j] == len(palette)-1 {
+				order = append(order, j)
+			}
+		}
+	}
+	for i := range sites { // only rounding, where many cells meet, can leave any
+		if left[i] >= len(palette) {
+			order = append(order, i)
+		}
+	}
+
+	colours := make([]string, len(sites))
+	uses := make([]int, len(palette))
+	for _, i := range slices.Backward(order) {
+		best := -1
+		for c, colour := range palette {
+			taken := slices.ContainsFunc(neighbours[i], func(j int) bool { return colours[j] == colour })
+			if !taken && (best < 0 || uses[c] < uses[best]) {
+				best = c
+			}
+		}
+		best = max(best, 0)
+		colours[i] = palette[best]
+		uses[best]++
+	}
+	return colours
+}
+
+// colourTable returns the distinct colours of a plan and each site's position among them.
+func (p *Plan) colourTable() (distinct []string, ofSite []int) {
+	colours := p.Colours
+	if len(colours) != len(p.Sites) {
+		colours = Colours(p.Sites, p.Planar)
+	}
+	ofSite = make([]int, len(colours))
+	position := map[string]int{}
+	for i, colour := range colours {
+		if _, ok := position[colour]; !ok {
+			position[colour], distinct = len(distinct), append(distinct, colour)
+		}
+		ofSite[i] = position[colour]
+	}
+	return distinct, ofSite
+}

@@ -1,0 +1,115 @@
+package report
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+)
+
+const (
+	equator      = 40075016.686 // metres
+	worldSize    = 256          // of the web's tiled maps at zoom 0, in pixels
+	mercatorEdge = 85.0511287798
+	gridSteps    = 1 << 26 // across the data: under a metre even for the world
+)
+
+var metresIn = map[string]float64{"km": 1000, "m": 1, "mi": 1609.344, "ft": 0.3048}
+
+// view lays a plan flat for the browser, as pixels at zoom 0 with y down. The
+// page holds them as whole numbers of Step from Origin.
+type view struct {
+	Kind   string    `json:"kind"` // "mercator", "polar" or "planar"
+	Origin orb.Point `json:"origin"`
+	Step   float64   `json:"step"`
+	Pixel  float64   `json:"pixel"` // a pixel's length in the plan's unit; for Mercator, at the equator
+	Seam   *int      `json:"seam"`  // x of the antimeridian, where a cut is not an outline
+
+	pacific bool    // longitudes run from 0 to 360
+	pole    float64 // 90 or -90
+}
+
+func newView(p *Plan) *view {
+	bounds := func(to func(orb.Point) orb.Point) orb.Bound {
+		var b orb.Bound
+		if len(p.Sites) > 0 {
+			b = to(p.Sites[0].At).Bound()
+		}
+		for _, s := range p.Sites {
+			b = b.Extend(to(s.At))
+		}
+		for i := range sample(len(p.Points)) {
+			b = b.Extend(to(p.Points[i]))
+		}
+		return b
+	}
+	plain := bounds(func(at orb.Point) orb.Point { return at })
+	v := &view{Kind: "mercator", Pixel: equator / worldSize / max(metresIn[p.Unit], 0.3048)}
+	switch width := plain.Right() - plain.Left(); {
+	case p.Planar:
+		v.Kind, v.Pixel = "planar", max(width, plain.Top()-plain.Bottom())
+		if v.Pixel == 0 {
+			v.Pixel = 1
+		}
+	case plain.Bottom() > 50 && plain.Top() > 84:
+		v.Kind, v.pole = "polar", 90
+	case plain.Top() < -50 && plain.Bottom() < -84:
+		v.Kind, v.pole = "polar", -90
+	default:
+		turned := bounds(func(at orb.Point) orb.Point { return orb.Point{math.Mod(at[0]+360, 360), at[1]} })
+		// Near the antimeridian the areas' padding may cross it, though no point does.
+		v.pacific = turned.Right()-turned.Left() < min(width+1e-6, 270) && turned.Left() > 45 && turned.Right() < 315
+	}
+	flat := bounds(func(at orb.Point) orb.Point { return v.flat(at, at[0] < 0) })
+	v.Origin, v.Step = flat.Min, max(flat.Right()-flat.Left(), flat.Top()-flat.Bottom(), 1e-3)/gridSteps
+	if !p.Planar {
+		v.Seam = new(v.onGrid(nil, orb.Point{180, 70}, false)[0])
+	}
+	return v
+}
+
+// flat projects a point; western says which side of the antimeridian its shape is on.
+func (v *view) flat(at orb.Point, western bool) orb.Point {
+	switch v.Kind {
+	case "planar":
+		return orb.Point{at[0] / v.Pixel, -at[1] / v.Pixel}
+	case "polar": // equidistant, with Greenwich below the north pole and above the south
+		sin, cos := math.Sincos(at[0] * math.Pi / 180)
+		reach := (v.pole - at[1]) / 360 * worldSize
+		return orb.Point{math.Abs(reach) * sin, reach * cos}
+	}
+	if v.pacific && western {
+		at[0] += 360
+	}
+	latitude := max(-mercatorEdge, min(at[1], mercatorEdge)) * math.Pi / 180
+	return orb.Point{worldSize * (at[0]/360 + 0.5), worldSize * (0.5 - math.Atanh(math.Sin(latitude))/(2*math.Pi))}
+}
+
+// onGrid appends a point's x and y.
+func (v *view) onGrid(dst []int, at orb.Point, western bool) []int {
+	at = v.flat(at, western)
+	return append(dst, int(math.Round((at[0]-v.Origin[0])/v.Step)), int(math.Round((at[1]-v.Origin[1])/v.Step)))
+}
+
+// rings returns an area's rings, with long edges in steps, since they bend here.
+func (v *view) rings(area orb.MultiPolygon) [][]int {
+	rings := [][]int{}
+	for _, polygon := range area {
+		western := polygon.Bound().Center()[0] < 0
+		for _, ring := range polygon {
+			var coords []int
+			for k := 1; k < len(ring); k++ {
+				a, b, steps := ring[k-1], ring[k], 1.0
+				if v.Kind != "planar" {
+					steps = math.Ceil(max(math.Abs(b[0]-a[0]), math.Abs(b[1]-a[1])))
+				}
+				for i := 0.0; i < steps; i++ {
+					coords = v.onGrid(coords, orb.Point{a[0] + (b[0]-a[0])*i/steps, a[1] + (b[1]-a[1])*i/steps}, western)
+				}
+			}
+			if len(coords) > 0 {
+				rings = append(rings, coords)
+			}
+		}
+	}
+	return rings
+}
