@@ -15,12 +15,15 @@ const (
 	Assign     Command = "assign"      // cost a given network
 )
 
-// sweep has a function of its own, since its answer is not a plan.
-const sweep Command = "sweep"
+// These have functions of their own, since their answers are not plans.
+const (
+	sweep   Command = "sweep"
+	inspect Command = "inspect"
+)
 
 // Source is a layer to read. The zero value is no layer.
 type Source struct {
-	// Path is a file, a folder that Plan.Write filled, or "-" for Options.Stdin.
+	// Path is a file, FILE:LAYER, a folder that Plan.Write filled, or "-" for Options.Stdin.
 	// With a Reader it is only the name that messages use.
 	Path string
 	// Reader, if set, holds the layer, such as inline GeoJSON. It is read once.

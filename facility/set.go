@@ -13,7 +13,7 @@ import (
 // value of the wrong kind is a *UsageError.
 func (o *Options) Set(name, value string) error {
 	var want string
-	switch field := o.field(name).(type) {
+	switch field := o.fields()[name].(type) {
 	case *Source:
 		*field = Source{Path: value}
 		want = unless(value != "", "a file")
@@ -47,7 +47,7 @@ func (o *Options) Set(name, value string) error {
 // SetSource sets an option that takes a layer: "input", "candidates",
 // "existing", "sites" or "boundary". Any other name is a *UsageError.
 func (o *Options) SetSource(name string, source Source) error {
-	switch field := o.field(name).(type) {
+	switch field := o.fields()[name].(type) {
 	case *Source:
 		*field = source
 		return nil
@@ -57,8 +57,8 @@ func (o *Options) SetSource(name string, source Source) error {
 	return usagef("%s does not take a layer", flag(name))
 }
 
-// field points to the option of that name, or is nil.
-func (o *Options) field(name string) any {
+// fields points to each option, under its name.
+func (o *Options) fields() map[string]any {
 	return map[string]any{
 		"input": &o.Input, "candidates": &o.Candidates, "existing": &o.Existing, "sites": &o.Sites, "boundary": &o.Boundary,
 		"weights": &o.Weights, "open-cost": &o.OpenCost, "demand": &o.Demand, "fixed": &o.Fixed,
@@ -69,7 +69,7 @@ func (o *Options) field(name string) any {
 		"crs": &o.CRS, "planar": &o.Planar, "lon": &o.Lon, "lat": &o.Lat,
 		"layer": &o.Layer, "encoding": &o.Encoding, "decimal": &o.Decimal, "skip-invalid": &o.SkipInvalid,
 		"layers": &o.Layers, "output": &o.Output, "summary": &o.Summary,
-	}[name]
+	}
 }
 
 // flag is an option's name as it is typed.
@@ -136,5 +136,3 @@ func setDuration(field *time.Duration, value string) string {
 	*field = limit
 	return ""
 }
-
-var layerNames = []string{"sites", "assignments", "areas", "links"}

@@ -1,0 +1,58 @@
+package facility
+
+import "context"
+
+// Description is what a file holds, as it would be read for a plan.
+type Description struct {
+	Format   string             `json:"format"`
+	Encoding string             `json:"encoding"`
+	CRS      string             `json:"crs"` // the file's own; "" for planar data
+	Planar   bool               `json:"planar"`
+	Points   int                `json:"points"`  // rows with a location
+	Skipped  int                `json:"skipped"` // rows without one
+	Extent   []float64          `json:"extent"`  // west, south, east, north; nil without points
+	Fields   []FieldDescription `json:"fields"`
+	Warnings []string           `json:"warnings"`
+}
+
+// FieldDescription is what a field holds, over the rows with a location.
+type FieldDescription struct {
+	Name    string   `json:"name"`
+	Type    string   `json:"type"`    // "text", "integer", "real", "boolean" or "json"
+	Empty   int      `json:"empty"`   // values that are missing, null or ""
+	Numbers int      `json:"numbers"` // values that are numbers, even if written as text
+	Min     *float64 `json:"min"`     // of those; nil without any
+	Max     *float64 `json:"max"`
+	Example string   `json:"example"` // the first other value, as JSON and cut short; or ""
+}
+
+// Inspect reads Options.Input with the options for reading, and describes it.
+// A layer with no points is no error.
+func Inspect(ctx context.Context, o Options) (*Description, error) {
+	r := &request{Options: o, command: inspect}
+	for _, check := range []func() error{r.checkCombination, r.checkValues} {
+		if err := check(); err != nil {
+			return nil, err
+		}
+	}
+	layer, err := r.readInput(ctx)
+	if err != nil {
+		return nil, err
+	}
+	d := &Description{
+		Format: layer.Format, Encoding: layer.Encoding, CRS: layer.CRS, Planar: layer.Planar,
+		Points: len(layer.Points), Skipped: layer.Skipped,
+		Fields: []FieldDescription{}, Warnings: append([]string{}, layer.Warnings...),
+	}
+	if extent := layer.Extent(); d.Points > 0 {
+		d.Extent = []float64{extent.Min[0], extent.Min[1], extent.Max[0], extent.Max[1]}
+	}
+	for _, s := range layer.Summarize() {
+		field := FieldDescription{Name: s.Name, Type: string(s.Type), Empty: s.Empty, Numbers: s.Numbers, Example: s.Example}
+		if s.Numbers > 0 {
+			field.Min, field.Max = &s.Min, &s.Max
+		}
+		d.Fields = append(d.Fields, field)
+	}
+	return d, nil
+}
