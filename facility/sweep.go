@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/geokm/geokm/facility/report"
 	"github.com/geokm/geokm/geo/file"
 	"github.com/geokm/geokm/kmeans"
 )
@@ -94,10 +95,11 @@ func (c *Curve) Write(ctx context.Context, stream io.Writer) (paths []string, er
 	outputs := []file.Output{{Path: q.Output, Write: c.writeCSV}}
 	switch q.target {
 	case toChart:
-		return nil, usagef("this build draws no chart")
+		outputs[0].Write = c.writeChart
 	case toFolder:
 		outputs = []file.Output{
 			{Path: q.inFolder(sweepTableFile), Write: c.writeCSV},
+			{Path: q.inFolder(sweepChartFile), Write: c.writeChart},
 			{Path: q.inFolder(summaryFile), Write: func(w io.Writer) error { return writeJSON(w, c.Summary) }},
 		}
 	}
@@ -130,6 +132,13 @@ func (c *Curve) writeCSV(w io.Writer) error {
 	return err
 }
 
+func (c *Curve) writeChart(w io.Writer) error {
+	rows := make([]report.SweepRow, len(c.Summary.Rows))
+	for i, row := range c.Summary.Rows {
+		rows[i] = report.SweepRow{K: row.K, Opening: row.Cost.Opening, Service: row.Cost.Service, LowerBound: row.LowerBound, UnservedDemand: row.UnservedDemand}
+	}
+	return report.WriteSweep(w, c.question.title(), rows)
+}
 func selectEach(ctx context.Context, p kmeans.Problem, from, to int, o kmeans.Options) (results []*kmeans.Result, err error) {
 	for p.K = from; p.K <= to && ctx.Err() == nil; p.K++ {
 		result, err := kmeans.Select(ctx, p, o)

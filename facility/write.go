@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/geokm/geokm/facility/internal/areas"
+	"github.com/geokm/geokm/facility/report"
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/file"
 	"github.com/geokm/geokm/geo/geojson"
@@ -70,14 +71,16 @@ func (s seconds) since(writeStart time.Time) seconds {
 }
 
 func (p *Plan) folder(ctx context.Context, tables []*geo.Table, cells []orb.MultiPolygon) []file.Output {
-	q := p.question
+	q, picture := p.question, p.picture(cells)
 	var outputs []file.Output
 	for _, layer := range tables {
 		outputs = append(outputs,
 			file.Output{Path: q.inFolder(layer.Name + ".geojson"), Write: func(w io.Writer) error { return geojson.Write(ctx, w, nil, layer) }},
+			file.Output{Path: q.inFolder(layer.Name + ".qml"), Write: func(w io.Writer) error { return report.WriteStyle(w, layer.Name, picture) }},
 		)
 	}
 	return append(outputs,
+		file.Output{Path: q.inFolder(mapFile), Write: func(w io.Writer) error { return report.WriteMap(w, picture) }},
 		file.Output{Path: q.inFolder(summaryFile), Write: func(w io.Writer) error { return writeJSON(w, p.Summary) }},
 	)
 }
