@@ -1,0 +1,110 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// dispatch runs the command that args name.
+func dispatch(args []string, s signals) error {
+	if len(args) == 0 {
+		fmt.Fprint(os.Stderr, overview(), "\n")
+		return usagef("name a command")
+	}
+	name, args := args[0], args[1:]
+	switch {
+	case name == "--version", name == "-version", name == "-v", name == "-V", name == "version":
+		return show("geokm " + version + "\n")
+	case (name == "help" || isHelp(name)) && len(args) == 0:
+		return show(overview())
+	case name == "help" || isHelp(name):
+		name, args = args[0], []string{"--help"}
+	}
+	at := slices.IndexFunc(commands(), func(c command) bool { return c.name == name })
+	if at < 0 {
+		return unknownCommand(name)
+	}
+	c := commands()[at]
+	if wantsHelp(args) {
+		return show(c.help())
+	}
+	args, err := optionsFirst(c.name, args)
+	if err != nil {
+		return err
+	}
+	app := cli.App{
+		Name: c.name, Flags: flags(allOptions()), HideHelp: true,
+		OnUsageError:   func(_ *cli.Context, err error, _ bool) error { return usagef("%v", err) },
+		ExitErrHandler: func(*cli.Context, error) {},
+		Action: func(parsed *cli.Context) error {
+			call, err := newInvocation(parsed, s)
+			if err != nil {
+				return err
+			}
+			return c.run(call)
+		},
+	}
+	return app.Run(append([]string{c.name}, args...))
+}
+
+func show(text string) error {
+	_, err := io.WriteString(os.Stdout, text)
+	return err
+}
+
+// flags takes every value as text, for facility.Options.Set to parse as it does for the bridge.
+func flags(options []option) []cli.Flag {
+	var list []cli.Flag
+	for _, o := range options {
+		if o.value == "" {
+			list = append(list, &cli.BoolFlag{Name: o.name})
+		} else {
+			list = append(list, &cli.StringFlag{Name: o.name})
+		}
+	}
+	return list
+}
+
+func newInvocation(parsed *cli.Context, s signals) (invocation, error) {
+	call := invocation{signals: s, arguments: parsed.Args().Slice(), quiet: parsed.Bool("quiet"), json: parsed.Bool("json")}
+	for _, o := range allOptions() {
+		if parsed.IsSet(o.name) && o.name != "quiet" && o.name != "json" {
+			if err := call.options.Set(o.name, parsed.String(o.name)); err != nil {
+				return call, err
+			}
+		}
+	}
+	return call, nil
+}
+
+// setInput takes the one argument as the input.
+func (call *invocation) setInput() error {
+	switch len(call.arguments) {
+	case 0:
+		return usagef(`name the INPUT file, or "-" for stdin`)
+	case 1:
+		call.options.Stdin = interruptible(call.search, os.Stdin)
+		return call.options.Set("input", call.arguments[0])
+	}
+	return usagef("there must be one INPUT, but %q and %q both look like one; put quotes round a name with spaces",
+		call.arguments[0], call.arguments[1])
+}
+
+func unknownCommand(name string) error {
+	var names []string
+	for _, c := range commands() {
+		names = append(names, c.name)
+	}
+	if strings.HasPrefix(name, "-") {
+		return usagef("put a command before %s: %s", name, strings.Join(names, ", "))
+	}
+	if guess := closest(name, names); guess != "" {
+		return usagef("there is no command %q; did you mean %s?", name, guess)
+	}
+	return usagef("there is no command %q; there are %s", name, strings.Join(names, ", "))
+}

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"os"
+
+	"github.com/geokm/geokm/facility"
+	bridge "github.com/geokm/geokm/qgis-bridge"
+)
+
+type command struct {
+	name      string
+	arguments string
+	brief     string
+	about     string
+	examples  []example
+	run       func(invocation) error
+}
+
+type example struct{ purpose, line string }
+
+// An invocation is a parsed command line.
+type invocation struct {
+	signals
+	arguments []string
+	options   facility.Options
+	quiet     bool
+	json      bool
+}
+
+const aboutPlans = `
+
+INPUT is GeoJSON, a shapefile, a GeoPackage, CSV or Excel; "-" is stdin. The
+plan goes to stdout as GeoJSON, or with -o to x.geojson, x.gpkg, x.csv or a
+FOLDER/, which also gets QGIS styles and map.html.`
+
+func commands() []command {
+	return []command{
+		{
+			name: "site-select", arguments: "[options] INPUT", run: solve(facility.SiteSelect),
+			brief: "choose the sites to open among candidates",
+			about: `Chooses the sites that make this total least, and proves how close it came:
+
+  opening costs + rate x the sum of demand x distance^power
+
+Give opening costs (--weights or --open-cost), a count (-k or --max-sites), or
+both. Without --candidates, a site can open at any of the points.` + aboutPlans,
+			examples: []example{
+				{"Let the opening costs decide the count, and draw a map", "--weights cost -o plan/ stores.geojson"},
+				{"Five sites with the least transport", "-k 5 --demand deliveries --power 1 stores.geojson"},
+				{"Add two sites to the three there are", "-k 5 --existing existing.geojson stores.geojson"},
+				{"Few sites, with every point within 4 km", "--open-cost 1e6 --max-distance 4km stores.geojson"},
+			},
+		},
+		{
+			name: "cluster", arguments: "-k N [options] INPUT", run: solve(facility.Cluster),
+			brief: "put centres anywhere: k-means, or centres of gravity",
+			about: `Puts N centres anywhere: k-means, or with --power 1 the centre-of-gravity
+(Weber) problem. With --open-cost and no -k, the costs decide the count.` + aboutPlans,
+			examples: []example{
+				{"Weighted k-means", "-k 8 --demand deliveries -o clusters/ stores.geojson"},
+				{"The one place with the least transport", "-k 1 --power 1 --demand deliveries stores.geojson"},
+			},
+		},
+		{
+			name: "assign", arguments: "--sites FILE [options] INPUT", run: solve(facility.Assign),
+			brief: "cost a given network, and say who goes where",
+			about: `Sends each point to the nearest of the given sites and costs the result, to
+compare today's network with a plan. --weights is read from the sites.` + aboutPlans,
+			examples: []example{
+				{"Today's network", "--sites existing.geojson -o today/ stores.geojson"},
+				{"Who is over 5 km from a site", "--sites existing.geojson --max-distance 5 -o far.csv stores.shp"},
+			},
+		},
+		{
+			name: "sweep", arguments: "--from A --to B [options] INPUT", run: sweep,
+			brief: "find the best cost for each count of sites",
+			about: `Runs site-select for each count from A to B, each from its neighbour's plan.
+
+The costs go to stdout as CSV (k,total,opening,service,lower_bound), or with -o
+to x.csv, to a chart x.svg, or to a FOLDER/, which gets both.`,
+			examples: []example{
+				{"How many sites are worth having", "--from 4 --to 20 --weights cost -o sweep/ stores.geojson"},
+			},
+		},
+		{
+			name: "inspect", arguments: "[options] INPUT", run: inspect,
+			brief: "show a file's format, CRS, extent and fields",
+			about: `Shows how geokm reads a file: its format, encoding, CRS, extent and rows, and
+each field with its type and range.`,
+			examples: []example{{"Find the fields for --weights and --demand", "stores.shp"}},
+		},
+		{
+			name: "bridge", run: serveBridge,
+			brief: "answer JSON lines on stdin, for QGIS and other programs",
+			about: `Reads one JSON request a line from stdin and answers on stdout, until stdin ends.
+A request's params are the long option names:
+
+  {"id": 1, "method": "hello"}
+  {"id": 2, "method": "cluster", "params": {"input": "stores.geojson", "k": 5}}`,
+		},
+		{
+			name: "completion", arguments: "bash|zsh|fish", run: printCompletion,
+			brief: "print a script that completes commands and options",
+			about: `Prints a completion script. Load it from the shell's start-up file:
+
+  bash   eval "$(geokm completion bash)"
+  zsh    eval "$(geokm completion zsh)"     after compinit
+  fish   geokm completion fish | source`,
+		},
+	}
+}
+
+func serveBridge(call invocation) error {
+	if len(call.arguments) > 0 {
+		return usagef("bridge takes no arguments; it reads requests from stdin")
+	}
+	return bridge.Serve(call.search, os.Stdin, os.Stdout, version)
+}
