@@ -62,10 +62,10 @@ func (r *wktReader) readPrimeMeridian(geographic *wkt.Node) {
 		return
 	}
 	value, unit := r.number(node, 1), r.angularUnit(geographic)
-	// The first version's standard says the CRS's unit, but GDAL and ESRI write degrees.
-	// Only Paris is met with in another unit, so its value tells which was meant.
-	const parisInGrads = 2.5969213
-	if geographic.Is("GEOGCS") && math.Abs(value-parisInGrads) > 1e-3 {
+	// The standards say the CRS's unit, but GDAL and ESRI write degrees.
+	// Only Paris is met with in another unit, and its value tells which was meant.
+	const parisInGrads, parisInDegrees = 2.5969, 2.3372
+	if math.Abs(value-parisInDegrees) < 1e-3 || geographic.Is("GEOGCS") && math.Abs(value-parisInGrads) > 1e-3 {
 		unit = 1
 	}
 	r.primeMeridian = value * r.unit(node, unit*degree) / degree

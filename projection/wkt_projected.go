@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/geokm/geokm/projection/internal/datum"
+	"github.com/geokm/geokm/projection/internal/epsg"
 	"github.com/geokm/geokm/projection/internal/method"
 	"github.com/geokm/geokm/projection/internal/wkt"
 )
@@ -47,7 +48,7 @@ func (r *wktReader) readProjected(crs, bound *wkt.Node) {
 		ellipsoid = r.earth(datum.Ellipsoid{SemiMajor: a, Flattening: 1 - b/a})
 	}
 
-	first, second := r.impliedAxes(m, parameters)
+	first, second := r.impliedAxes(crs, m, parameters)
 	r.readAxes(crs, first, second, unit)
 	if r.err == nil {
 		_, r.err = r.project(m, ellipsoid, parameters)
@@ -99,18 +100,22 @@ func isWebMercator(crs *wkt.Node, extension []string) bool {
 }
 
 // impliedAxes are the directions that hold when a definition lists no axes, as ESRI's never do.
-func (r *wktReader) impliedAxes(m *method.Method, p method.Parameters) (first, second string) {
+func (r *wktReader) impliedAxes(crs *wkt.Node, m *method.Method, p method.Parameters) (first, second string) {
+	// ESRI says with parameters what others say with axes.
 	_, scaled := p[method.XScale]
 	x, y := p.Or(method.XScale, 1), p.Or(method.YScale, 1)
 	turn := math.Round(p[method.GridRotation] / degree)
+	listed, isListed := epsg.FindCRS(epsgCode(crs))
 	switch krovak := m == method.Krovak; {
-	case krovak && x == -1 && y == 1 && turn == 90, krovak && !scaled && turn == 0:
+	case p[method.Scale] < 0, krovak && x == -1 && y == 1 && turn == 90:
 		return "east", "north"
 	case x != 1 || y != 1 || krovak && turn != 0:
 		r.refuse("a grid that is scaled or turned along its axes")
-	case krovak:
+	case krovak && scaled:
 		return "south", "west"
-	case m.Reversed:
+	case isListed && method.Find(listed.Method, listed.MethodCode) == m:
+		return listed.Directions[0], listed.Directions[1]
+	case m.Reversed && !krovak:
 		return "west", "south"
 	}
 	return "east", "north"

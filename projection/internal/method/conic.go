@@ -61,7 +61,14 @@ func turnedLambert(el ellipsoid, p Parameters, rotation float64) (Inverse, error
 
 // polarStereographic is the flat cone. It serves both a scale at the pole and a parallel of true scale,
 // which OGC's dialect gives as the latitude of origin.
-func polarStereographic(el ellipsoid, p Parameters) (Inverse, error) {
+func polarStereographic(el ellipsoid, p Parameters) (Inverse, error) { return flatCone(el, p, 0) }
+
+// polarFromParallel is variant C, whose coordinates count from the parallel of true scale.
+func polarFromParallel(el ellipsoid, p Parameters) (Inverse, error) {
+	return flatCone(el, p, p.scale()*el.parallelRadius(p[Parallel1]))
+}
+
+func flatCone(el ellipsoid, p Parameters, origin float64) (Inverse, error) {
 	trueScale, _ := p.parallels()
 	if trueScale == 0 {
 		return nil, errDegenerate
@@ -70,7 +77,7 @@ func polarStereographic(el ellipsoid, p Parameters) (Inverse, error) {
 	if !isPole(trueScale) {
 		equator = el.parallelRadius(trueScale) * math.Exp(math.Abs(el.isometric(trueScale)))
 	}
-	return conformalCone(el, cone{n: math.Copysign(1, trueScale)}, p.scale()*equator), nil
+	return conformalCone(el, cone{n: math.Copysign(1, trueScale), origin: origin}, p.scale()*equator), nil
 }
 
 func albers(el ellipsoid, p Parameters) (Inverse, error) {

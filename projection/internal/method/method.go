@@ -57,6 +57,7 @@ var methods = []*Method{
 	{codes: []int{9810, 9829}, build: polarStereographic, names: []string{
 		"polarstereographic", "polarstereographicvarianta", "polarstereographicvariantb",
 		"stereographicnorthpole", "stereographicsouthpole"}},
+	{codes: []int{9830}, build: polarFromParallel, names: []string{"polarstereographicvariantc"}},
 	{codes: []int{9809}, build: doubleStereographic, names: []string{
 		"obliquestereographic", "doublestereographic"}},
 	{build: stereographic, names: []string{"stereographic"}},

@@ -110,6 +110,9 @@ func krovak(el ellipsoid, p Parameters) (Inverse, error) {
 	n := math.Sin(parallel)
 	aboutApex := conformalCone(sphere, cone{n: n}, s.radius/math.Tan(parallel)*math.Exp(n*sphere.isometric(parallel)))
 	return func(x, y float64) (lon, lat float64) {
+		if y > 0 { // the whole grid lies south of the apex, so these numbers have the other variant's signs
+			return outside()
+		}
 		lon, lat = aboutApex(x, y)
 		east, south := math.Sincos(lon)
 		return s.place(east, -south, math.Tan(lat))

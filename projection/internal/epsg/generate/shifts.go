@@ -133,17 +133,18 @@ func chain(first, second step) step {
 	return s
 }
 
-// preferred sorts by accuracy, then size, then latest name, and drops what an earlier shift always hides.
+// preferred sorts by accuracy, then size, then doing nothing, then latest name, and drops what is always hidden.
 // The box of an offshore shift often covers the land as well, so those come last.
 func preferred(steps []step) []step {
 	size := func(a datum.Area) float64 {
 		return a.Width() * (math.Sin(a.North*math.Pi/180) - math.Sin(a.South*math.Pi/180))
 	}
+	moves := func(s step) bool { return s.Helmert != datum.Helmert{} }
 	rank := map[bool]int{false: 0, true: 1}
 	var kept []step
 	for _, s := range slices.SortedStableFunc(slices.Values(steps), func(a, b step) int {
 		return cmp.Or(rank[a.offshore]-rank[b.offshore], cmp.Compare(a.accuracy, b.accuracy),
-			cmp.Compare(size(b.Area), size(a.Area)), strings.Compare(b.name, a.name))
+			cmp.Compare(size(b.Area), size(a.Area)), rank[moves(a)]-rank[moves(b)], strings.Compare(b.name, a.name))
 	}) {
 		if !slices.ContainsFunc(kept, func(better step) bool { return contains(better.Area, s.Area) }) {
 			kept = append(kept, s)
