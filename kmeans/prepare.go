@@ -91,19 +91,23 @@ func (p *prepared) addCandidates() error {
 	return nil
 }
 
-func (p *prepared) setCount(k, maxK int) error {
-	fixed, places := len(p.in.FixedSites()), len(p.in.Opening)
-	p.in.MinSites, p.in.MaxSites = max(1, fixed, k), places
+func (p *prepared) setCount(k, maxK int) (err error) {
+	p.in.MinSites, p.in.MaxSites, err = countRange(k, maxK, len(p.in.FixedSites()), len(p.in.Opening))
+	return err
+}
+
+// countRange is the least and the most sites that a plan may have.
+func countRange(k, maxK, fixed, places int) (low, high int, err error) {
 	if k > 0 {
 		maxK = k
 	}
 	if k > places || maxK > 0 && maxK < fixed {
-		return &CountError{Asked: maxK, Places: places, Fixed: fixed}
+		return 0, 0, &CountError{Asked: maxK, Places: places, Fixed: fixed}
 	}
-	if maxK > 0 {
-		p.in.MaxSites = min(maxK, places)
+	if maxK == 0 {
+		maxK = places
 	}
-	return nil
+	return max(1, fixed, k), min(maxK, places), nil
 }
 
 // reachSlack keeps a point at exactly the reach within it, despite rounding.

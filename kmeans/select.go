@@ -3,7 +3,6 @@ package kmeans
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -49,16 +48,6 @@ func Select(ctx context.Context, problem Problem, options Options) (*Result, err
 	return result, nil
 }
 
-func stopOf(ctx context.Context) Stop {
-	switch err := ctx.Err(); {
-	case err == nil:
-		return Converged
-	case errors.Is(err, context.DeadlineExceeded):
-		return TimeLimit
-	}
-	return Interrupted
-}
-
 // result turns a plan of the instance into the problem's terms.
 func (p *prepared) result(sites []int32, threads int) *Result {
 	sites = slices.Clone(sites)
@@ -86,4 +75,17 @@ func (p *prepared) serve(centres []float64, threads int) *Result {
 		Assignment: space.Gather(nil, nearest.Owner, p.clientOf),
 		Cost:       p.in.Metric.Service(p.in.Demand, nearest.Square, threads).Paid,
 	}
+}
+
+// Sweep is Select for each number of sites in a range.
+func Sweep(ctx context.Context, problem Problem, from, to int, options Options) ([]*Result, error) {
+	var results []*Result
+	for problem.K = from; problem.K <= to && ctx.Err() == nil; problem.K++ {
+		result, err := Select(ctx, problem, options)
+		if err != nil {
+			return nil, err
+		}
+		results = append(results, result)
+	}
+	return results, nil
 }

@@ -71,7 +71,7 @@ func (s *Solver) FindImprovement(ctx context.Context, tree *dissect.Tree, rng *r
 	s.group(tree)
 	s.steps++
 	step := search.Step[[]int32]{
-		Tree: tree, Threads: s.threads, Tries: s.Effort.Tries(len(tree.Leaves)), NoMerge: s.NoMerge,
+		Tree: tree, Threads: s.threads, NoMerge: s.NoMerge,
 		Low: s.in.MinSites - len(s.sites), High: s.in.MaxSites - len(s.sites),
 		Size: func(region int) int { return len(s.clientGroups.Of(region)) },
 		Fill: func(job search.Job) []search.Entry[[]int32] { return s.workers[job.Worker].fill(ctx, s, job) },

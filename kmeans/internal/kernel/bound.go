@@ -16,7 +16,7 @@ func Surplus(costs, demand, prices []float64) float64 {
 			}
 		}
 	}
-	return (sums[0] + sums[4] + (sums[1] + sums[5])) + (sums[2] + sums[6] + (sums[3] + sums[7]))
+	return total(&sums)
 }
 
 // Block is what it costs one candidate to serve the Lanes clients from Start on.

@@ -29,6 +29,15 @@ func nearest3AVX2(first []Hit, second *Hit, xs, ys, zs *float64, centres []float
 func quantiseAVX2(dst []int32, costs *float64, scale, ceiling float64)
 
 //go:noescape
+func sumSquaresAVX2(hits []Hit, weights *float64, sums *[8]float64)
+
+//go:noescape
+func sumDistancesAVX2(hits []Hit, weights, pulls *float64, floor float64, sums *[8]float64)
+
+//go:noescape
+func accumulateAVX2(hits []Hit, pulls, terms, sums *float64)
+
+//go:noescape
 func serveAVX2(row []int32, gain, loss *int32, near, next int32)
 
 //go:noescape

@@ -39,6 +39,18 @@ func quantiseAVX2(dst []int32, costs *float64, scale, ceiling float64) {
 	panic(noAVX2)
 }
 
+func sumSquaresAVX2(hits []Hit, weights *float64, sums *[8]float64) {
+	panic(noAVX2)
+}
+
+func sumDistancesAVX2(hits []Hit, weights, pulls *float64, floor float64, sums *[8]float64) {
+	panic(noAVX2)
+}
+
+func accumulateAVX2(hits []Hit, pulls, terms, sums *float64) {
+	panic(noAVX2)
+}
+
 func serveAVX2(row []int32, gain, loss *int32, near, next int32) {
 	panic(noAVX2)
 }

@@ -76,9 +76,16 @@ func Diagonal(boxes ...space.Box) float64 {
 // Fill sets dst to the costs from x to the points from lo on.
 func (r *Rows) Fill(dst []float64, points space.Set, lo int, x []float64) {
 	kernel.Costs(dst, points, lo, x, &r.shape)
-	if r.table == nil {
-		return
+	if r.table != nil {
+		r.Convert(dst)
 	}
+}
+
+// Simple reports whether the cost is close to the plain distance or its square.
+func (r *Rows) Simple() bool { return r.table == nil }
+
+// Convert turns squares into costs. It is for Rows that are not Simple.
+func (r *Rows) Convert(dst []float64) {
 	for i, square := range dst {
 		bits := math.Float64bits(square)
 		switch step := bits>>stepBits - r.firstStep; {

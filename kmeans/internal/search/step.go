@@ -48,7 +48,6 @@ type Job struct {
 type Step[P any] struct {
 	Tree      *dissect.Tree
 	Threads   int
-	Tries     int // independent searches of each region
 	Low, High int // the allowed net change
 	NoMerge   bool
 	// Size ranks the regions by their work, so that long jobs start first.
@@ -61,19 +60,23 @@ type Step[P any] struct {
 // chosen for each region.
 func (s Step[P]) Run(rng *rand.Rand) ([]P, Choice) {
 	regions, seed := len(s.Tree.Leaves), rng.Uint64()
+	tries := 1
+	if regions == 1 { // or only one core would work
+		tries = 2
+	}
 	order := space.Count(nil, regions)
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(s.Size(int(b)), s.Size(int(a))) })
-	found := make([][]Entry[P], regions*s.Tries)
+	found := make([][]Entry[P], regions*tries)
 	parallel.For(s.Threads, len(found), func(worker, n int) {
-		region := int(order[n/s.Tries])
-		at := region*s.Tries + n%s.Tries
+		region := int(order[n/tries])
+		at := region*tries + n%tries
 		job := s.job(region)
 		job.Worker, job.Rng = worker, rand.New(rand.NewPCG(seed, uint64(at)))
 		found[at] = s.Fill(job)
 	})
 	tables, plans := make([]Table, regions), make([][]P, regions)
 	for region := range tables {
-		tables[region], plans[region] = tabulate(slices.Concat(found[region*s.Tries:][:s.Tries]...))
+		tables[region], plans[region] = tabulate(slices.Concat(found[region*tries:][:tries]...))
 	}
 	choice := Merge(s.Tree, tables, s.Low, s.High)
 	chosen := make([]P, regions)

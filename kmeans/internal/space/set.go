@@ -2,6 +2,8 @@
 // questions of the solver: order, nearest centres and merging.
 package space
 
+import "math"
+
 // Set holds points axis by axis, the layout that vector loops want.
 type Set [][]float64
 
@@ -101,4 +103,27 @@ func Count(into []int32, n int) []int32 {
 		into[i] = int32(i)
 	}
 	return into
+}
+
+// Norm is the distance from the origin to x.
+func Norm(x []float64) float64 {
+	sum := 0.0
+	for _, v := range x {
+		sum += v * v
+	}
+	return math.Sqrt(sum)
+}
+
+// Rescale moves x along its ray to the given norm. A norm of 0 leaves it.
+func Rescale(x []float64, norm float64) {
+	if norm == 0 {
+		return
+	}
+	if now := Norm(x); now > 0 {
+		for a := range x {
+			x[a] *= norm / now
+		}
+	} else {
+		x[0] = norm
+	}
 }

@@ -1,0 +1,96 @@
+package free
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/geokm/geokm/kmeans/internal/lloyd"
+	"github.com/geokm/geokm/kmeans/internal/model"
+	"github.com/geokm/geokm/kmeans/internal/search"
+	"github.com/geokm/geokm/kmeans/internal/space"
+	"github.com/geokm/geokm/kmeans/internal/start"
+	"github.com/geokm/geokm/kmeans/internal/tune"
+)
+
+var (
+	perCentre   = tune.I("PC", 32)
+	leastPoints = tune.I("LP", 1024)
+	frs         = tune.I("FRS", 24)
+	fk          = tune.F("FK", 0.5)
+	fw          = tune.I("FW", 3)
+	fe          = tune.F("FE", 2)
+	pe          = tune.F("PE", 0.02)
+	sw          = tune.F("SW", 100)
+)
+
+type effort struct {
+	regionSize int
+	kicks      float64
+}
+
+// Solve returns the centres, the existing ones first. It searches on merged
+// clients, then moves the centres to their places among the real ones.
+func Solve(ctx context.Context, in *Instance, settings search.Settings, rng *rand.Rand) []float64 {
+	coarse, centres := begin(in)
+	s := &solver{in: coarse, threads: settings.Threads, noMerge: settings.NoMerge, effort: effort{frs, fk}}
+	rows := model.NewRows(in.Metric, in.Clients.Box(0), space.FromRows(in.dim(), centres).Bounds())
+	for range s.threads {
+		s.workers = append(s.workers, lloyd.Search{Metric: &in.Metric, Rows: rows})
+	}
+	s.setCentres(centres)
+	window := fw + int(sw/float64(max(10, s.count())))
+	search.Run(ctx, s, search.Patience(window, func() float64 { return fe * settings.Epsilon * s.Cost() }, settings.Report), rng)
+	centres = s.centres
+	if n := 8 * coarse.Clients.Points.Len(); n < in.Clients.Points.Len()/2 {
+		centres = Polish(ctx, in.thinned(n), centres, settings.Epsilon*pe/4, s.threads)
+	}
+	return Polish(ctx, in, centres, settings.Epsilon*pe, s.threads)
+}
+
+// thinned returns the instance with its clients merged to about most.
+func (in *Instance) thinned(most int) *Instance {
+	cloud := start.Thin(in.Clients, in.Demand, most)
+	if cloud.Len() == len(in.Demand) || cloud.Len() == 0 {
+		return in
+	}
+	thin := *in
+	tree, placeOf := space.NewTree(in.dim(), cloud.Points.Rows(nil, space.Count(nil, cloud.Len())))
+	thin.Clients, thin.Demand = tree, make([]float64, tree.Points.Len())
+	for i, place := range placeOf {
+		thin.Demand[place] += cloud.Weights[i]
+	}
+	return &thin
+}
+
+// begin returns the merged instance to search on, and a first plan.
+func begin(in *Instance) (coarse *Instance, centres []float64) {
+	splitter := start.Splitter{Metric: &in.Metric, Opening: func(*start.Cell) float64 { return in.OpenCost }}
+	var cells []*start.Cell
+	// Where costs decide the count, it is found on ever finer clients.
+	for count := in.Min; ; count = 2 * len(cells) {
+		coarse = in.thinned(max(leastPoints, perCentre*count))
+		splitter.Clients = space.Cloud{Points: coarse.Clients.Points, Weights: coarse.Demand}
+		cells = splitter.Split(in.Min, in.Max)
+		if coarse == in || len(cells) <= max(count, leastPoints/perCentre) {
+			break
+		}
+	}
+	existing := len(in.Existing) / in.dim()
+	if existing > 0 && len(cells) > 0 {
+		cells = start.LeastServed(cells, in.Existing, &in.Metric, in.Min-existing)
+	}
+	centres = slices.Clone(in.Existing)
+	for _, c := range cells[:min(len(cells), in.Max-existing)] {
+		if in.Metric.Radius > 0 {
+			space.Rescale(c.Mean, math.Hypot(space.Norm(c.Mean), math.Sqrt(c.Spread/c.Weight)))
+		}
+		centres = append(centres, c.Mean...)
+	}
+	// Centres beyond the places with demand start anywhere; Polish parts them.
+	for i := 0; len(centres) < in.Min*in.dim(); i++ {
+		centres = in.Clients.Points.Append(centres, i)
+	}
+	return coarse, centres
+}
