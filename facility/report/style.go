@@ -88,7 +88,7 @@ func siteSymbols(sites []Site) func(string) symbol {
 		largest = 3.5
 	}
 	return func(colour string) symbol {
-		s := marker("circle", 4, colour, "#1c2430", largest/16)
+		s := marker("circle", 4, colour, "#1c2430", largest/28)
 		s.expressions = [][2]string{
 			{"size", fmt.Sprintf(`max(%g, %g * sqrt(coalesce("demand_served", 0) / %g))`, largest/3.5, largest, most)},
 			{"name", `if("fixed", 'square', 'circle')`},

@@ -62,7 +62,7 @@ func newView(p *Plan) *view {
 	flat := bounds(func(at orb.Point) orb.Point { return v.flat(at, at[0] < 0) })
 	v.Origin, v.Step = flat.Min, max(flat.Right()-flat.Left(), flat.Top()-flat.Bottom(), 1e-3)/gridSteps
 	if !p.Planar {
-		v.Seam = new(v.onGrid(nil, orb.Point{180, 70}, false)[0])
+		v.Seam = new(v.onGrid(nil, orb.Point{180, 0}, false)[0])
 	}
 	return v
 }
@@ -90,26 +90,33 @@ func (v *view) onGrid(dst []int, at orb.Point, western bool) []int {
 	return append(dst, int(math.Round((at[0]-v.Origin[0])/v.Step)), int(math.Round((at[1]-v.Origin[1])/v.Step)))
 }
 
-// rings returns an area's rings, with long edges in steps, since they bend here.
-func (v *view) rings(area orb.MultiPolygon) [][]int {
-	rings := [][]int{}
+// rings returns an area's rings. In a view from 0 to 360, a polygon that spans
+// the prime meridian appears at both ends.
+func (v *view) rings(area orb.MultiPolygon) (rings [][]int) {
 	for _, polygon := range area {
-		western := polygon.Bound().Center()[0] < 0
+		bound := polygon.Bound()
 		for _, ring := range polygon {
-			var coords []int
-			for k := 1; k < len(ring); k++ {
-				a, b, steps := ring[k-1], ring[k], 1.0
-				if v.Kind != "planar" {
-					steps = math.Ceil(max(math.Abs(b[0]-a[0]), math.Abs(b[1]-a[1])))
-				}
-				for i := 0.0; i < steps; i++ {
-					coords = v.onGrid(coords, orb.Point{a[0] + (b[0]-a[0])*i/steps, a[1] + (b[1]-a[1])*i/steps}, western)
-				}
+			if !v.pacific || bound.Right() > 0 {
+				rings = append(rings, v.ring(ring, false))
 			}
-			if len(coords) > 0 {
-				rings = append(rings, coords)
+			if v.pacific && bound.Left() < 0 {
+				rings = append(rings, v.ring(ring, true))
 			}
 		}
 	}
 	return rings
+}
+
+// ring takes edges in steps of at most a degree, since they bend in the view.
+func (v *view) ring(ring orb.Ring, western bool) (coords []int) {
+	for k := 1; k < len(ring); k++ {
+		a, b, steps := ring[k-1], ring[k], 1.0
+		if v.Kind != "planar" {
+			steps = max(1, math.Ceil(max(math.Abs(b[0]-a[0]), math.Abs(b[1]-a[1]))))
+		}
+		for i := 0.0; i < steps; i++ {
+			coords = v.onGrid(coords, orb.Point{a[0] + (b[0]-a[0])*i/steps, a[1] + (b[1]-a[1])*i/steps}, western)
+		}
+	}
+	return coords
 }
