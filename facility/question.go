@@ -20,7 +20,9 @@ type question struct {
 	input      *rows
 	candidates *rows // the input itself by default; for Assign the given sites; for Cluster nil
 	existing   *rows // nil without --existing
-	boundary   orb.MultiPolygon
+
+	boundary     orb.MultiPolygon
+	boundaryName string
 
 	demand   float64 // of all the points
 	space    space
@@ -142,9 +144,14 @@ func (q *question) readBoundary(ctx context.Context) error {
 	if q.boundary = layer.Polygons; len(q.boundary) == 0 {
 		return fmt.Errorf("--boundary: %s has no polygons", layer.Name)
 	}
-	err = areas.CheckBoundary(q.boundary)
+	q.boundaryName = layer.Name
+	return q.explainBoundary(areas.CheckBoundary(q.boundary))
+}
+
+func (q *question) explainBoundary(err error) error {
 	if fault, ok := errors.AsType[*areas.BoundaryError](err); ok {
-		return fmt.Errorf("--boundary: %s: polygon %d is not valid: %s\nrepair it with ogr2ogr -makevalid, or Fix geometries in QGIS", layer.Name, fault.Polygon+1, fault.Reason)
+		return fmt.Errorf("--boundary: %s: polygon %d is not valid: %s\nrepair it with ogr2ogr -makevalid, or Fix geometries in QGIS",
+			q.boundaryName, fault.Polygon+1, fault.Reason)
 	}
 	return err
 }

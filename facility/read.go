@@ -13,6 +13,7 @@ import (
 
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/file"
+	"github.com/geokm/geokm/projection"
 )
 
 // locate finds the file behind a source, and the layer in it if the source
@@ -121,6 +122,9 @@ func (r *request) readFurther(ctx context.Context, source Source, wanted string)
 	var first error
 	for _, options := range attempts {
 		layer, err := open(options)
+		if err == nil && options.CRS == "" && r.sharesDatum(layer) {
+			continue
+		}
 		if err == nil && options.Encoding != r.Encoding && !strings.HasPrefix(layer.Encoding, "UTF") {
 			options.Encoding = r.Encoding
 			layer, err = open(options)
@@ -133,6 +137,12 @@ func (r *request) readFurther(ctx context.Context, source Source, wanted string)
 		}
 	}
 	return nil, first
+}
+
+// sharesDatum reports whether a layer has degrees of no stated datum, and --crs names one for the input's.
+func (r *request) sharesDatum(layer *geo.Layer) bool {
+	crs, err := projection.ParseCRS(r.CRS)
+	return r.CRS != "" && err == nil && crs.Geographic() && strings.HasSuffix(layer.CRS, "(assumed)")
 }
 
 func hasFields(layer *geo.Layer, names ...string) bool {

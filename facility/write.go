@@ -37,7 +37,7 @@ func (p *Plan) Write(ctx context.Context, stream io.Writer) (paths []string, err
 	if q.wants("areas") {
 		cells, err = areas.Voronoi(ctx, pointsOf(p.network.sites), q.input.points, q.Planar, q.boundary, q.Threads)
 		if err != nil {
-			return nil, err
+			return nil, q.explainBoundary(err)
 		}
 	}
 	summary, err := json.Marshal(p.Summary)
