@@ -82,7 +82,7 @@ func (q *question) solve(ctx context.Context) ([]site, *kmeans.Result, error) {
 	}
 	solver, sitesOf := kmeans.Select, q.chosenSites
 	if q.command == Cluster {
-		return nil, nil, usagef("this build places no free centres")
+		solver, sitesOf = kmeans.Cluster, q.freeSites
 	}
 	problem := q.problem()
 	ctx, cancel := q.startSolve(ctx)

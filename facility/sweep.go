@@ -36,7 +36,7 @@ func Sweep(ctx context.Context, o Options, progress func(Progress)) (*Curve, err
 	problem := q.problem()
 	ctx, cancel := q.startSolve(ctx)
 	defer cancel()
-	results, err := selectEach(ctx, problem, from, q.To, q.solverOptions())
+	results, err := kmeans.Sweep(ctx, problem, from, q.To, q.solverOptions())
 	if err != nil {
 		return nil, q.explain(err)
 	}
@@ -138,14 +138,4 @@ func (c *Curve) writeChart(w io.Writer) error {
 		rows[i] = report.SweepRow{K: row.K, Opening: row.Cost.Opening, Service: row.Cost.Service, LowerBound: row.LowerBound, UnservedDemand: row.UnservedDemand}
 	}
 	return report.WriteSweep(w, c.question.title(), rows)
-}
-func selectEach(ctx context.Context, p kmeans.Problem, from, to int, o kmeans.Options) (results []*kmeans.Result, err error) {
-	for p.K = from; p.K <= to && ctx.Err() == nil; p.K++ {
-		result, err := kmeans.Select(ctx, p, o)
-		if err != nil {
-			return nil, err
-		}
-		results = append(results, result)
-	}
-	return results, nil
 }
