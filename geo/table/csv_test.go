@@ -178,12 +178,13 @@ func TestAPlaceMayBeCalledTotal(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for text, want := range map[string]string{
-		"lon,lat\n1,2\n":                      "",
-		"lon,lat,v\n1,2,\"1,234\"\n":          "--decimal",
-		"lon,lat,v\n1,2,M\xfcller\n":          "Windows-1252",
-		"lon,lat,v\n1,2,3\n1,2":               "fewer cells than the header: 1; the first is row 2 (line 3)",
-		"lon,lat,lon,lat\n1,2,3,4\n":          `not "lon_2" and "lat_2"`,
-		"lon,lat\n1,2\nunknown,2\n1,2,3\n3,4": `unusable rows: 2; the first is row 2 (line 3): field "lon"`,
+		"lon,lat\n1,2\n":                        "",
+		"lon,lat,v\n1,2,\"1,234\"\n":            "--decimal",
+		"lon,lat,v\n1,2,M\xfcller\n":            "Windows-1252",
+		"lon,lat,v\n1,2,3\n1,2":                 "fewer cells than the header: 1; the first is row 2 (line 3)",
+		"longitude,latitude,lat,lon\n1,2,2,1\n": "",
+		"lon,lat,lon,lat\n1,2,3,4\n":            `not "lon_2" and "lat_2"`,
+		"lon,lat\n1,2\nunknown,2\n1,2,3\n3,4":   `unusable rows: 2; the first is row 2 (line 3): field "lon"`,
 	} {
 		layer, err := readText(text, options{SkipInvalid: true})
 		if err != nil {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -134,7 +135,10 @@ func (a axes) byWholeName(h *header, words [][]string) (place, bool) {
 		return place{}, false
 	}
 	p := place{x: xs[0], y: ys[0]}
-	if len(xs) > 1 && len(ys) > 1 {
+	repeated := func(r *record) bool { // as in our own output
+		return !isMissing(r.at(xs[0])) && bytes.Equal(r.at(xs[0]), r.at(xs[1])) && bytes.Equal(r.at(ys[0]), r.at(ys[1]))
+	}
+	if len(xs) > 1 && len(ys) > 1 && (len(h.data) == 0 || !repeated(h.data[0])) {
 		names := h.fieldNames()
 		p.warning = fmt.Sprintf("the coordinates were taken from %q and %q, not %q and %q; --lon and --lat choose others",
 			names[xs[0]], names[ys[0]], names[xs[1]], names[ys[1]])
