@@ -92,7 +92,7 @@ each field with its type and range.`,
 		{
 			name: "bridge", run: serveBridge,
 			brief: "answer JSON lines on stdin, for QGIS and other programs",
-			about: `Reads one JSON request a line from stdin and answers on stdout, until stdin ends.
+			about: `Reads one JSON request a line until stdin ends, and answers on stdout.
 A request's params are the long option names:
 
   {"id": 1, "method": "hello"}

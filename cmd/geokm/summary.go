@@ -33,7 +33,7 @@ func describePlan(s facility.Summary, command facility.Command) string {
 		text += entry("Unserved", count(s.Unserved, "point"), "with a demand of "+amount(s.UnservedDemand))
 	}
 	if s.Existing != nil {
-		text += saving(*s.Existing, s.Unit)
+		text += saving(*s.Existing, s.Unserved, s.Unit)
 	}
 	if s.WhyNoBound != "" && command == facility.SiteSelect {
 		text += entry("No proof", s.WhyNoBound)
@@ -83,13 +83,20 @@ func bands(bands []facility.Band, unit string) string {
 	return entry("Demand", parts...)
 }
 
-func saving(s facility.Saving, unit string) string {
+func saving(s facility.Saving, unserved int, unit string) string {
 	alone := []string{count(s.Sites, "site") + " alone: cost " + amount(s.Cost), "mean distance " + length(s.MeanDistance, unit)}
+	saved := []string{amount(s.ServiceSaved) + " in service"}
+	if s.Saved != s.ServiceSaved {
+		saved = append(saved, amount(s.Saved)+" after the new sites' opening costs")
+	}
 	if s.Unserved > 0 {
 		alone = append(alone, count(s.Unserved, "point")+" unserved")
 	}
-	return entry("Existing", alone...) +
-		entry("Saving", amount(s.ServiceSaved)+" in service", amount(s.Saved)+" after the new sites' opening costs")
+	// Reaching more points has no price, so a net figure would show it as a loss.
+	if reached := s.Unserved - unserved; reached > 0 {
+		saved = []string{count(reached, "more point") + " in reach", amount(s.ServiceSaved) + " in service of those already served"}
+	}
+	return entry("Existing", alone...) + entry("Saving", saved...)
 }
 
 func circumstances(stop string, s facility.Setting) string {
