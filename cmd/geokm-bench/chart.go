@@ -53,7 +53,7 @@ func (b *bench) ourMarks(in instance) ([]mark, error) {
 		if err != nil {
 			return nil, err
 		}
-		marks = append(marks, mark{fmt.Sprintf("geokm %g", epsilon), true, ours.seconds(), ours.cost()})
+		marks = append(marks, mark{fmt.Sprintf("geokm ε=%g", epsilon), true, ours.seconds(), ours.cost()})
 	}
 	return marks, nil
 }
@@ -171,16 +171,22 @@ func (p panel) draw(svg *strings.Builder) {
 			line(x(p.marks[i-1].seconds), y(p.marks[i-1].cost), mx, my, colour)
 		}
 		fmt.Fprintf(svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"4.5\" fill=%q/>\n", mx, my, colour)
-		width := 6.5 * float64(len(m.label))
-		left := min(mx+5, panelWidth-width)
-		label := box{left, left + width, my - 8}
+		width := 6.5 * float64(len([]rune(m.label)))
+		label := box{mx + 5, mx + 5 + width, my - 8}
+		if label.right > panelWidth {
+			label = box{mx - 9 - width, mx - 9, my + 4}
+		}
 		for slices.ContainsFunc(labels, func(o box) bool {
 			return o.left < label.right && label.left < o.right && math.Abs(o.y-label.y) < 13
 		}) {
 			label.y--
 		}
 		labels = append(labels, label)
-		text(label.left, label.y, "start", `fill="`+colour+`"`, m.label)
+		if label.left > mx {
+			text(label.left, label.y, "start", `fill="`+colour+`"`, m.label)
+		} else {
+			text(label.right, label.y, "end", `fill="`+colour+`"`, m.label)
+		}
 	}
 }
 

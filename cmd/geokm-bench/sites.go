@@ -85,6 +85,7 @@ func highsTable(b *bench, t *table) error {
 		return err
 	}
 	var faster series
+	proven := true
 	for _, row := range rows {
 		if !b.wants(t, row["input"]+" "+row["options"]) {
 			continue
@@ -99,9 +100,10 @@ func highsTable(b *bench, t *table) error {
 		if err := errors.Join(peerErr, err); err != nil {
 			return err
 		}
+		proven = proven && len(ours.gaps) == b.seeds
 		t.add("`"+in.name+"`", change(ours.cost()/optimum-1), percent(ours.gaps.median()), change(theirs.cost()/optimum-1),
 			seconds(ours.seconds()), seconds(theirs.seconds()), times(faster.add(theirs.seconds()/ours.seconds())))
 	}
-	t.judge("50 times faster, proof included (geometric mean)", times(faster.geometricMean()), faster.geometricMean() >= 50)
+	t.judge("50 times faster, proof included (geometric mean)", times(faster.geometricMean()), proven && faster.geometricMean() >= 50)
 	return nil
 }

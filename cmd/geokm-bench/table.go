@@ -105,10 +105,15 @@ func percent(share float64) string {
 	if math.IsNaN(share) {
 		return "none"
 	}
-	return fmt.Sprintf("%.3f%%", 100*share)
+	return strings.TrimPrefix(change(share), "+")
 }
 
-func change(share float64) string { return fmt.Sprintf("%+.3f%%", 100*share) }
+func change(share float64) string {
+	if math.Abs(share) < 5e-6 {
+		return "0.000%" // with no sign
+	}
+	return fmt.Sprintf("%+.3f%%", 100*share)
+}
 
 // figure gives three significant digits, and more before the point.
 func figure(x float64) string {
