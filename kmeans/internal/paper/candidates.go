@@ -21,8 +21,11 @@ const (
 // size. The clients and the cells' centroids are added. k is 0 if not known.
 func Candidates(clients space.Set, demand []float64, k int, s Settings) ([]float64, error) {
 	n, dim := clients.Len(), len(clients)
-	least := size{dim, n, n, max(k, 1), max(k, 1), max(k, 1)}
-	if _, err := least.choose(s); err != nil {
+	least := size{dim: dim, clients: n, candidates: n, minSites: k, maxSites: k}
+	if k == 0 {
+		least.minSites, least.maxSites = 1, n
+	}
+	if err := least.admit(s); err != nil {
 		return nil, err
 	}
 	shape := dissect.Shape{Most: 1}

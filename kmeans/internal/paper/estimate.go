@@ -56,18 +56,33 @@ func (z size) choose(asked Settings) (Settings, error) {
 	return s, nil
 }
 
+// admit refuses an input that is too large whatever number of sites it comes to have.
+func (z size) admit(asked Settings) error {
+	var err error
+	for z.sites = z.minSites; z.sites <= z.maxSites; z.sites += 1 + z.sites/4 {
+		if _, err = z.choose(asked); err == nil {
+			break
+		}
+	}
+	return err
+}
+
 func tooLarge(s Settings, estimate, limit float64, what string) error {
 	return fmt.Errorf("the input is too large for the paper method: an estimated %.2g %s at delta %d and grid %d, "+
 		"where the limit is %.2g; use the fast method, or a smaller delta or grid", estimate, what, s.Delta, s.Grid, limit)
 }
 
-func expectedSteps(sites int) float64 { return 2 + 0.75*float64(sites) }
+// steps estimates the loop's steps. The more sites are allowed, the further the start goes and the fewer are left.
+func (z size) steps() float64 {
+	k := float64(z.sites)
+	return 3 + 1.5*k*k/(k+float64(z.maxSites))
+}
 
 // runEntries estimates the work of a run.
 func (z size) runEntries(s Settings) float64 {
 	const startEntries = 0.2 // the start's few passes over a client and a candidate take this much of an entry's time
 	return startEntries*float64(z.clients)*float64(z.candidates) +
-		expectedSteps(z.sites)*float64(tries(z.sites))*z.tableEntries(s)
+		z.steps()*float64(tries(z.sites))*z.tableEntries(s)
 }
 
 // tableEntries estimates one table, for evenly spread points.

@@ -33,12 +33,13 @@ func Solve(ctx context.Context, in *model.Instance, s Settings, report func(frac
 		return space.Count(nil, in.MinSites), nil
 	}
 	// The start decides the count, so the work is estimated both before and after it.
-	if _, err := sizeOf(in, in.MinSites).choose(s); err != nil {
+	if err := sizeOf(in, in.MinSites).admit(s); err != nil {
 		return nil, err
 	}
 	rng := rand.New(rand.NewPCG(s.Seed, 0))
 	first := start(ctx, in, rng)
-	s, err := sizeOf(in, len(first.sites)).choose(s)
+	z := sizeOf(in, len(first.sites))
+	s, err := z.choose(s)
 	if err != nil {
 		return nil, err
 	}
@@ -46,14 +47,14 @@ func Solve(ctx context.Context, in *model.Instance, s Settings, report func(frac
 	rounded.Opening = roundWeights(in.Opening, s.Epsilon, weightUnit(first, s.Epsilon))
 	m := newMethod(newPlan(&rounded, first.sites, s.Delta+1), s)
 
-	steps, expected := 0.0, expectedSteps(len(first.sites))
+	steps := 0.0
 	search.Run(ctx, m, search.Rule{
 		Tries: tries(len(first.sites)),
 		Done: func([]float64) bool {
 			steps++
 			sites, gain := m.plan.sites, m.lastGain
 			m.lastGain = 0
-			report(steps/(steps+expected/2), m.plan.cost.paid-rounded.OpeningCost(sites)+in.OpeningCost(sites))
+			report(steps/(steps+z.steps()/2), m.plan.cost.paid-rounded.OpeningCost(sites)+in.OpeningCost(sites))
 			return m.err != nil || gain <= s.Epsilon*m.plan.cost.paid/float64(len(sites))
 		},
 	}, rng)

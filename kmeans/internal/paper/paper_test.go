@@ -115,6 +115,14 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+// Few sites make the largest tables, so the least count must not stand in for an unknown one.
+func TestAnUnknownCountIsNotRefusedForItsWorstCase(t *testing.T) {
+	z := size{dim: 2, clients: 1200, candidates: 1200, sites: 1, minSites: 1, maxSites: 1200}
+	if _, err := z.choose(Settings{}); err == nil || z.admit(Settings{}) != nil {
+		t.Errorf("with one site: %v; with any number: %v", err, z.admit(Settings{}))
+	}
+}
+
 func TestRoundWeights(t *testing.T) {
 	got := roundWeights([]float64{0, 0.1, 2.9, 3.1, 10}, 0.5, 2)
 	for i, want := range []float64{0, 2, 3, 4.5, 10.125} {
