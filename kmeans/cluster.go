@@ -31,7 +31,7 @@ func Cluster(ctx context.Context, problem Problem, options Options) (*Result, er
 			return nil, err
 		}
 	} else {
-		centres = free.Solve(ctx, in, r.settings(0, 1), r.rng)
+		centres = free.Solve(ctx, in, r.settings("search", 0, 1), r.rng)
 	}
 	result := p.serve(centres, r.Threads)
 	result.Cost += in.OpenCost * float64((len(centres)-len(in.Existing))/p.Dim)
@@ -71,7 +71,7 @@ func (r *run) clusterByPaper(ctx context.Context, problem Problem, in *free.Inst
 	if err != nil {
 		return nil, err
 	}
-	sites, err := solvePaper(ctx, p.in, r.Options, r.settings(0, 1).Report)
+	sites, err := solvePaper(ctx, p.in, r.Options, r.settings("search", 0, 1).Report)
 	if err != nil {
 		return nil, err
 	}

@@ -1,91 +1,126 @@
 package kmeans
 
 import (
-	"cmp"
 	"context"
-	"math/rand/v2"
-	"slices"
+	"fmt"
 	"time"
 
 	"github.com/geokm/geokm/kmeans/internal/discrete"
-	"github.com/geokm/geokm/kmeans/internal/search"
-	"github.com/geokm/geokm/kmeans/internal/space"
+	"github.com/geokm/geokm/kmeans/internal/prove"
 	"github.com/geokm/geokm/kmeans/internal/start"
+	"github.com/geokm/geokm/kmeans/internal/tune"
 )
+
+var sweepWin = tune.I("SWIN", 1)
 
 // Select chooses sites among the candidates. Of candidates that share a place
 // only one can open: a fixed one, else the cheapest, else the first.
 func Select(ctx context.Context, problem Problem, options Options) (*Result, error) {
-	began := time.Now()
-	problem, err := problem.withDefaults()
+	s, err := newSelection(problem, options)
 	if err != nil {
 		return nil, err
 	}
-	if options, err = options.withDefaults(); err != nil {
+	return s.solve(ctx, 0, 1)
+}
+
+// Sweep is Select for each number of sites in a range, which replaces K and
+// MaxK. Each solve starts from the plan and the proof of the one before. The
+// results have no Assignment, and there are fewer if the context ends.
+func Sweep(ctx context.Context, problem Problem, from, to int, options Options) ([]*Result, error) {
+	if from < 1 || to < from {
+		return nil, fmt.Errorf("a sweep from %d to %d sites holds no count", from, to)
+	}
+	problem.K, problem.MaxK = to, 0
+	s, err := newSelection(problem, options)
+	if err != nil {
+		return nil, err
+	}
+	var results []*Result
+	counts := float64(to - from + 1)
+	for k := from; k <= to && (k == from || ctx.Err() == nil); k++ {
+		if err := s.setCount(k, 0); err != nil {
+			return nil, err
+		}
+		result, err := s.solve(ctx, float64(k-from)/counts, float64(k-from+1)/counts)
+		if err != nil {
+			return nil, err
+		}
+		result.Assignment, results, s.began = nil, append(results, result), time.Now()
+	}
+	return results, nil
+}
+
+// selection solves one instance, for one count or for rising ones.
+type selection struct {
+	*run
+	*prepared
+	proof prove.Proof
+}
+
+func newSelection(problem Problem, options Options) (*selection, error) {
+	r, err := newRun(&problem, options)
+	if err != nil {
 		return nil, err
 	}
 	p, err := prepare(problem)
 	if err != nil {
 		return nil, err
 	}
-	var sites []int32
-	if options.Method == Paper {
-		if sites, err = solvePaper(ctx, p.in, options, func(_, _ float64) {}); err != nil {
-			return nil, err
-		}
-	} else {
-		s := discrete.New(p.in, start.Sites(p.in), options.Threads)
-		s.Effort = discrete.Effort{RegionSize: 24, Kicks: 0.5, Clients: 32, Candidates: 32}
-		search.Run(ctx, s, search.Rule{Done: func(costs []float64) bool {
-			n := len(costs) - 1
-			s.Effort.Near = n%2 == 1
-			return n >= 16 && costs[n-16]-costs[n] <= options.Epsilon*s.Parts().Paid/4
-		}}, rand.New(rand.NewPCG(options.Seed, 0)))
-		sites = s.Sites()
+	return &selection{r, p, prove.Proof{
+		In: p.in, Rng: r.rng, Keep: r.Method == Paper, Distortion: p.Distortion, Reach: p.Reach * reachSlack,
+	}}, nil
+}
+
+// solve searches and proves, and takes the run's progress from one fraction to another.
+func (s *selection) solve(ctx context.Context, from, to float64) (*Result, error) {
+	middle := to
+	if !s.NoBound {
+		middle = (from + to) / 2
 	}
-	result := p.result(sites, options.Threads)
-	result.Stop, result.SearchTime = stopOf(ctx), time.Since(began)
+	if err := s.search(ctx, s.settings("search", from, middle).Report); err != nil {
+		return nil, err
+	}
+	searched := time.Now()
+	var outcome prove.Outcome
+	if !s.NoBound {
+		s.proof.Settings = s.settings("bound", middle, to)
+		outcome = s.proof.Run(ctx)
+	}
+	proving := time.Since(searched) - outcome.SearchTime
+	s.proof.Solver.Prune()
+	result := s.result(s.proof.Solver.Sites(), s.Threads)
+	result.Stop, result.SearchTime = stopOf(ctx), time.Since(s.began)
+	if !s.NoBound {
+		result.SearchTime, result.BoundTime = result.SearchTime-proving, proving
+		result.LowerBound, result.Bounded, result.WhyUnbounded = outcome.Bound, outcome.Missing == "", outcome.Missing
+	}
+	if outcome.Proven {
+		result.Stop = Proven
+	}
+	s.report(s.stage, to, result.Cost)
 	return result, nil
 }
 
-// result turns a plan of the instance into the problem's terms.
-func (p *prepared) result(sites []int32, threads int) *Result {
-	sites = slices.Clone(sites)
-	slices.SortFunc(sites, func(a, b int32) int { return cmp.Compare(p.origin[a], p.origin[b]) })
-	result := p.serve(p.in.Candidates.Points.Rows(nil, sites), threads)
-	result.Cost += p.in.OpeningCost(sites)
-	for _, j := range sites {
-		result.Sites = append(result.Sites, int(p.origin[j]))
-	}
-	return result
-}
-
-// serve assigns the problem's points to the centres and sums their service cost.
-func (p *prepared) serve(centres []float64, threads int) *Result {
-	var nearest space.Assignment
-	p.in.Clients.Assign(&nearest, centres, threads)
-	for i, owner := range nearest.Owner {
-		nearest.Square[i] = p.in.Clients.Points.Square(i, centres[int(owner)*p.Dim:])
-		if !p.in.Metric.InReach(nearest.Square[i]) {
-			nearest.Owner[i] = -1
+func (s *selection) search(ctx context.Context, report func(fraction, cost float64)) error {
+	if s.Method == Paper {
+		sites, err := solvePaper(ctx, s.in, s.Options, report)
+		if err == nil {
+			s.proof.Solver = discrete.New(s.in, sites, s.Threads)
 		}
+		return err
 	}
-	return &Result{
-		Centres:    centres,
-		Assignment: space.Gather(nil, nearest.Owner, p.clientOf),
-		Cost:       p.in.Metric.Service(p.in.Demand, nearest.Square, threads).Paid,
+	solver, warm := s.proof.Solver, s.proof.Solver != nil
+	if warm {
+		solver.Grow()
+	} else {
+		solver = discrete.New(s.in, start.Sites(s.in), s.Threads)
+		s.proof.Solver, solver.NoMerge = solver, s.NoMerge
 	}
-}
-
-// Sweep is Select for each number of sites in a range.
-func Sweep(ctx context.Context, problem Problem, from, to int, options Options) ([]*Result, error) {
-	var results []*Result
-	for problem.K = from; problem.K <= to && ctx.Err() == nil; problem.K++ {
-		result, err := Select(ctx, problem, options)
-		if err != nil {
-			return nil, err
-		}
-		results = append(results, result)
+	effort := discrete.EffortFor(s.Epsilon, len(solver.Sites()))
+	if warm {
+		effort.Window = sweepWin
 	}
-	return results, nil
+	solver.Search(ctx, effort, report, s.rng)
+	solver.Cover()
+	return nil
 }

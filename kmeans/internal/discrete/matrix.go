@@ -12,15 +12,15 @@ import (
 // quantise fills the search's matrix and returns the price of a site in its
 // units. What can never be chosen is clipped first, so that one huge cost or
 // distance leaves the rest their precision.
-func (w *worker) quantise(clients space.Cloud, present model.Cost) (price int64) {
+func (w *worker) quantise(clients space.Cloud) (price int64) {
 	base, opening := w.openingCosts()
-	own := present.Paid - w.in.OpeningCost(w.sites)
-	for _, cost := range opening[:len(w.sites)] {
-		own += cost
+	own := w.present.Paid - w.in.OpeningCost(w.sites)
+	for _, j := range w.sites[w.fixed:] {
+		own += max(0, w.in.Opening[j]-base)
 	}
 	// A plan is of use only if it costs less than the present one plus what the
 	// sites that it frees are worth elsewhere.
-	typical := (w.cost.Paid - w.in.OpeningCost(w.sites)) / float64(len(w.Solver.sites))
+	typical := (w.cost.Paid - w.openingCost) / float64(len(w.Solver.sites))
 	ceiling := 2*max(own, 0) + 8*max(typical, 0)
 	if w.in.MinSites < w.in.MaxSites {
 		ceiling += 2 * base

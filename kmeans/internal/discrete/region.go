@@ -17,6 +17,7 @@ type worker struct {
 	search swap.Search
 
 	sites                 []int32 // the region's present plan, fixed sites first
+	present               model.Cost
 	fixed                 int
 	real                  space.Cloud // its clients
 	merged                space.Cloud
@@ -35,27 +36,59 @@ func (w *worker) fill(ctx context.Context, s *Solver, job search.Job) []search.E
 	if len(w.sites) > swap.MostSites || ctx.Err() != nil {
 		return entries
 	}
-	before := w.evaluate(w.sites)
-	w.chooseCandidates(job)
-	price := w.quantise(w.chooseClients(), before)
+	w.present = w.evaluate(w.sites)
+	thinned := w.chooseCandidates(job)
+	clients := w.chooseClients(w.Effort.Clients)
+	count := len(w.sites)
 	task := swap.Task{
-		Sites: space.Count(nil, len(w.sites)), Fixed: w.fixed, Price: price, Free: job.Free,
-		Low: max(1, len(w.sites)+job.Low), High: min(swap.MostSites, len(w.sites)+job.High),
-		Kicks: int(w.Effort.Kicks*float64(len(w.sites)) + job.Rng.Float64()),
+		Sites: space.Count(nil, count), Fixed: w.fixed, Price: w.quantise(clients), Free: job.Free,
+		Low: max(1, count+job.Low), High: min(swap.MostSites, count+job.High),
+		Kicks: int(w.Effort.Kicks*float64(count) + job.Rng.Float64()),
 	}
-	if w.Effort.Near {
-		task.Low, task.High, task.Kicks = len(w.sites), len(w.sites), 0
+	for n, found := range w.search.Explore(ctx, task, job.Rng) {
+		if len(found.Sites) > 0 && task.Low <= n && n <= task.High {
+			entries = append(entries, w.entry(space.Gather(nil, w.ids, found.Sites)))
+		}
 	}
-	for count, found := range w.search.Explore(ctx, task, job.Rng) {
-		if len(found.Sites) == 0 || count < task.Low || count > task.High {
-			continue
-		}
-		if plan := space.Gather(nil, w.ids, found.Sites); !slices.Equal(plan, w.sites) {
-			gain := w.in.Metric.Gain(before, w.evaluate(plan))
-			entries = append(entries, search.Entry[[]int32]{Change: count - len(w.sites), Gain: gain, Plan: plan})
-		}
+	if thinned || clients.Len() < w.real.Len() {
+		w.refineBest(ctx, entries[1:], job)
 	}
 	return entries
+}
+
+// entry is a plan with its true gain.
+func (w *worker) entry(plan []int32) search.Entry[[]int32] {
+	e := search.Entry[[]int32]{Change: len(plan) - len(w.sites), Plan: plan}
+	if !slices.Equal(plan, w.sites) {
+		e.Gain = w.in.Metric.Gain(w.present, w.evaluate(plan))
+	}
+	return e
+}
+
+// refineBest takes the plans of a thinned search that may yet win, and moves
+// their sites among the candidates around them, on finer clients.
+func (w *worker) refineBest(ctx context.Context, entries []search.Entry[[]int32], job search.Job) {
+	var clients space.Cloud
+	for n := range entries {
+		e := &entries[n]
+		if e.Gain-w.price*float64(e.Change) < -refineWithin*w.present.Paid {
+			continue
+		}
+		if clients.Points == nil {
+			clients = w.chooseClients(fineClients)
+		}
+		for range mostRefinements {
+			w.chooseNearest(e.Plan, job.Region)
+			w.quantise(clients)
+			count := len(e.Plan)
+			task := swap.Task{Sites: space.Count(nil, count), Fixed: w.fixed, Low: count, High: count}
+			refined := w.entry(space.Gather(nil, w.ids, w.search.Explore(ctx, task, job.Rng)[count].Sites))
+			if refined.Gain <= e.Gain {
+				break
+			}
+			*e = refined
+		}
+	}
 }
 
 func (w *worker) load(job search.Job) {

@@ -26,7 +26,7 @@ type Solver struct {
 	candidates      space.Assignment
 	cost            model.Cost
 	price           float64
-	steps           int
+	openingCost     float64
 	clientGroups    space.Groups
 	candidateGroups space.Groups
 	scratch         []int32
@@ -58,7 +58,8 @@ func (s *Solver) SetSites(sites []int32) {
 	s.sites, s.centres = sites, s.in.Candidates.Points.Rows(s.centres[:0], sites)
 	s.in.Clients.Assign(&s.clients, s.centres, s.threads)
 	s.cost = s.in.Metric.Service(s.in.Demand, s.clients.Square, s.threads)
-	s.cost.Paid += s.in.OpeningCost(sites)
+	s.openingCost = s.in.OpeningCost(sites)
+	s.cost.Paid += s.openingCost
 }
 
 // Dissect draws a dissection of the present sites.
@@ -69,7 +70,6 @@ func (s *Solver) Dissect(rng *rand.Rand) *dissect.Tree {
 // FindImprovement fills a table for each region and merges the tables.
 func (s *Solver) FindImprovement(ctx context.Context, tree *dissect.Tree, rng *rand.Rand) search.Swap {
 	s.group(tree)
-	s.steps++
 	step := search.Step[[]int32]{
 		Tree: tree, Threads: s.threads, NoMerge: s.NoMerge,
 		Low: s.in.MinSites - len(s.sites), High: s.in.MaxSites - len(s.sites),

@@ -3,17 +3,19 @@ package discrete
 import (
 	"slices"
 
+	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/search"
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
+// allowance is how many rows or columns a region may have. Regions of few sites
+// get as many as a usual one, since they are all there is to search.
+func (w *worker) allowance(perSite int) int { return perSite * max(16, len(w.sites)) }
+
 // chooseClients returns the region's clients, merged if there are too many.
-func (w *worker) chooseClients() space.Cloud {
-	most := w.Effort.Clients * max(16, len(w.sites))
-	if w.Effort.Near {
-		most *= 16
-	}
-	if w.real.Len() <= most+most/2 {
+func (w *worker) chooseClients(perSite int) space.Cloud {
+	most := w.allowance(perSite)
+	if w.real.Len() <= 2*most {
 		return w.real
 	}
 	spread := 0.0
@@ -24,27 +26,28 @@ func (w *worker) chooseClients() space.Cloud {
 	return w.merged
 }
 
-// chooseCandidates lists the columns of the matrix.
-func (w *worker) chooseCandidates(job search.Job) {
-	all := w.candidateGroups.Of(job.Region)
+// chooseCandidates lists the columns of the matrix, the plan to start from
+// first, and reports whether it left any out.
+func (w *worker) chooseCandidates(job search.Job) (thinned bool) {
+	all, most := w.candidateGroups.Of(job.Region), w.allowance(w.Effort.Candidates)
 	w.ids = append(w.ids[:0], w.sites...)
-	most := w.Effort.Candidates * max(16, len(w.sites))
-	switch {
-	case w.Effort.Near:
-		w.addNearest(all, job, 12)
-	case len(all) <= most+most/2:
+	if thinned = len(all) > 2*most; thinned {
+		w.addSample(all, job, most)
+		if job.Rng.Float64() < fresh {
+			w.forgetSites()
+		}
+	} else {
 		for _, j := range all {
 			w.addCandidate(j)
 		}
-	default:
-		w.addSample(all, job, most)
 	}
 	w.places = w.in.Candidates.Points.Pick(w.places, w.ids)
+	return thinned
 }
 
 // addCandidate adds a candidate that is not open.
 func (w *worker) addCandidate(j int32) {
-	if w.candidates.Square[j] > 0 || w.Solver.sites[w.candidates.Owner[j]] != j {
+	if w.Solver.sites[w.candidates.Owner[j]] != j {
 		w.ids = append(w.ids, j)
 	}
 }
@@ -66,25 +69,47 @@ func (w *worker) addSample(all []int32, job search.Job, count int) {
 	}
 }
 
-// addNearest adds the count candidates nearest to each site.
-func (w *worker) addNearest(all []int32, job search.Job, count int) {
-	squares := w.candidates.Square
-	nearest := make([][]int32, len(job.Centres))
-	owner, list := int32(-1), &nearest[0]
-	for _, j := range all {
-		if w.candidates.Owner[j] != owner {
-			owner = w.candidates.Owner[j]
-			list = &nearest[slices.Index(job.Centres, owner)]
+// forgetSites replaces each site by the nearest of the sample. The present
+// sites are finely placed, so no rearrangement on a sample would seem to beat them.
+func (w *worker) forgetSites() {
+	points := w.in.Candidates.Points
+	for n := w.fixed; n < len(w.sites); n++ {
+		w.x = points.Append(w.x[:0], int(w.ids[n]))
+		sample := w.ids[len(w.sites):]
+		best, least := 0, points.Square(int(sample[0]), w.x)
+		for at, j := range sample {
+			if square := points.Square(int(j), w.x); square < least {
+				best, least = at, square
+			}
 		}
-		at := len(*list)
-		for at > 0 && squares[j] < squares[(*list)[at-1]] {
+		w.ids[n], sample[best] = sample[best], sample[len(sample)-1]
+		w.ids = w.ids[:len(w.ids)-1]
+	}
+}
+
+// chooseNearest lists a plan's sites, and then the region's candidates nearest to each.
+func (w *worker) chooseNearest(plan []int32, region int) {
+	all := w.candidateGroups.Of(region)
+	w.places = w.in.Candidates.Points.Pick(w.places, all)
+	w.x = w.in.Candidates.Points.Rows(w.x[:0], plan)
+	w.hits, w.next = space.Resize(w.hits, len(all)), space.Resize(w.next, len(all))
+	kernel.Nearest(w.hits, w.next, w.places, 0, w.x)
+	var nearest [64][]int32
+	for n, hit := range w.hits {
+		list := nearest[hit.Centre()]
+		at := len(list)
+		for at > 0 && hit < w.hits[list[at-1]] {
 			at--
 		}
-		if at < count {
-			*list = slices.Insert((*list)[:min(len(*list), count-1)], at, j)
+		if at < nearestCandidates {
+			nearest[hit.Centre()] = slices.Insert(list[:min(len(list), nearestCandidates-1)], at, int32(n))
 		}
 	}
-	for _, j := range slices.Concat(nearest...) {
-		w.addCandidate(j)
+	w.ids = append(w.ids[:0], plan...)
+	for _, n := range slices.Concat(nearest[:len(plan)]...) {
+		if !slices.Contains(plan, all[n]) {
+			w.ids = append(w.ids, all[n])
+		}
 	}
+	w.places = w.in.Candidates.Points.Pick(w.places, w.ids)
 }

@@ -1,0 +1,228 @@
+// Package bound proves a lower bound on the cost of every allowed plan.
+//
+// It drops the rule that each client is served once and pays each client's
+// price instead. A candidate is then worth what the prices exceed its service
+// costs by, less its opening cost, and no plan costs less than the sum of the
+// prices less the best allowed sum of worths. That holds for any prices, so the
+// search for good ones may round and thin freely: only pricing every
+// candidate on the real clients is proof.
+package bound
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/geokm/geokm/kmeans/internal/kernel"
+	"github.com/geokm/geokm/kmeans/internal/model"
+	"github.com/geokm/geokm/kmeans/internal/space"
+	"github.com/geokm/geokm/kmeans/internal/tune"
+)
+
+var (
+	epochSteps  = tune.I("ES", 30)
+	perSite     = tune.I("PS", 16)
+	margin      = tune.F("MARGIN", 0.3)
+	slackCut    = tune.F("CUT", 0.1)
+	alpha       = tune.F("ALPHA", 0.07)
+	beta        = tune.F("BETA", 0.5)
+	gamma       = tune.F("GAMMA", 1)
+	decay       = tune.F("DECAY", 30)
+	crowd       = tune.F("CROWD", 0.4)
+	surveyed    = tune.I("SURVEY", 64)
+	resumeSteps = tune.I("RESUME", 30)
+	Debug       = tune.I("DEBUG", 0)
+)
+
+// Prover raises a lower bound for one instance.
+type Prover struct {
+	// Bound is the best proven so far.
+	Bound float64
+
+	in      *model.Instance
+	metric  model.Metric
+	rows    *model.Rows
+	threads int
+	pricers []pricer
+
+	// For each client, padded to whole blocks.
+	points               space.Set
+	demand, prices, caps []float64
+	scales               []float64 // the size of a step of the price
+	unitCaps, nodeCaps   []float64 // caps for a unit of demand: by client, and the most by node
+
+	// For each candidate.
+	worths []float64
+	shares []float64 // how far it is open in the relaxation, from 0 to 1
+	cellOf []int32   // the nearest site of the plan that the prices started from
+
+	sites     int     // of that plan
+	threshold float64 // the worth at which a candidate begins to open
+	steps     int
+	pace      float64
+	certified bool // Bound reflects the present prices
+	ascent    ascent
+}
+
+// New returns a prover for true costs that are at least shrink times the
+// instance's service costs, with the reach of the given metric.
+func New(in *model.Instance, metric model.Metric, shrink float64, threads int) *Prover {
+	n := kernel.Padded(len(in.Demand))
+	b := &Prover{
+		in: in, metric: metric, threads: threads, pricers: make([]pricer, threads),
+		rows:   model.NewRows(metric, in.Clients.Box(0), in.Candidates.Box(0)),
+		points: space.NewSet(in.Dim(), n),
+		worths: make([]float64, len(in.Opening)), shares: make([]float64, len(in.Opening)),
+	}
+	for _, list := range []*[]float64{&b.demand, &b.prices, &b.caps, &b.scales, &b.unitCaps} {
+		*list = make([]float64, n)
+	}
+	for a, axis := range in.Clients.Points {
+		copy(b.points[a], axis)
+	}
+	for i, demand := range in.Demand {
+		b.demand[i] = shrink * demand
+	}
+	return b
+}
+
+// Start guesses prices from a good plan. They are level around each site, and
+// high enough to make it worth the threshold.
+func (b *Prover) Start(sites []int32, nearest *space.Assignment) {
+	b.Bound, b.certified, b.steps, b.pace = 0, false, 0, beta
+	costs, service := b.caps[:len(nearest.Square)], 0.0
+	for i, square := range nearest.Square {
+		costs[i] = b.metric.Travel(square)
+		service += b.demand[i] * costs[i]
+	}
+	// On a surface, service cost falls as the count to the power -Power/2.
+	saving := service / float64(len(sites)) * b.metric.Power / float64(min(2, b.in.Dim()))
+	b.threshold = saving - b.in.OpeningCost(sites)/float64(len(sites))
+	if len(sites) < b.in.MaxSites {
+		b.threshold = min(b.threshold, 0)
+	}
+	if len(sites) > b.in.MinSites {
+		b.threshold = max(b.threshold, 0)
+	}
+	levels := slices.Repeat([]float64{math.Inf(1)}, len(sites))
+	sums, weights := make([]float64, len(sites)), make([]float64, len(sites))
+	for range 4 { // Newton's method, from above
+		clear(sums)
+		clear(weights)
+		for i, site := range nearest.Owner {
+			if costs[i] <= levels[site] {
+				sums[site], weights[site] = sums[site]+b.demand[i]*costs[i], weights[site]+b.demand[i]
+			}
+		}
+		for site, j := range sites {
+			if weights[site] > 0 {
+				levels[site] = (max(b.in.Opening[j]+b.threshold, saving/8) + sums[site]) / weights[site]
+			}
+		}
+	}
+	for i, site := range nearest.Owner {
+		if b.demand[i] > 0 {
+			b.prices[i] = b.demand[i] * max(costs[i], levels[site])
+			b.scales[i] = b.prices[i]
+		}
+	}
+	clear(b.shares)
+	for _, j := range sites {
+		b.shares[j] = 1
+	}
+	b.follow(sites, nearest)
+	b.setCaps()
+}
+
+// follow divides the candidates among the sites of a plan.
+func (b *Prover) follow(sites []int32, nearest *space.Assignment) {
+	b.sites = len(sites)
+	cells := *nearest
+	if b.in.Candidates != b.in.Clients {
+		cells = space.Assignment{}
+		b.in.Candidates.Assign(&cells, b.in.Candidates.Points.Rows(nil, sites), b.threads)
+	}
+	b.cellOf = append(b.cellOf[:0], cells.Owner...)
+}
+
+// Shares says how far each candidate is open in the relaxation. The best plans
+// are mostly made of those with a share.
+func (b *Prover) Shares() []float64 { return b.shares }
+
+// Survey prices the candidates and returns what the present prices seem to
+// prove. Where a site has very many candidates it prices only a sample of them,
+// and then proves nothing.
+func (b *Prover) Survey(ctx context.Context) float64 {
+	return b.appraise(ctx, max(1, len(b.worths)/(surveyed*b.sites)))
+}
+
+// Certify raises Bound to what the present prices prove, unless ctx ends first.
+func (b *Prover) Certify(ctx context.Context) {
+	if !b.certified {
+		b.appraise(ctx, 1)
+	}
+}
+
+func (b *Prover) appraise(ctx context.Context, stride int) float64 {
+	b.setCaps()
+	b.price(ctx, stride)
+	if ctx.Err() != nil {
+		return b.Bound
+	}
+	sum := 0.0
+	for _, price := range b.prices {
+		sum += price
+	}
+	best, size := b.bestWorths()
+	// The allowance is far above the rounding of any sum that fits in memory.
+	value := sum - best - 1e-10*(sum+size)
+	if b.certified = stride == 1; b.certified {
+		b.Bound = max(b.Bound, value)
+	}
+	return value
+}
+
+// Resume keeps the prices for a changed count, and forgets the bound.
+func (b *Prover) Resume(sites []int32, nearest *space.Assignment) {
+	b.Bound, b.certified, b.steps = 0, false, min(b.steps, resumeSteps)
+	b.follow(sites, nearest)
+}
+
+// Calm halves the pace of the shares, for an ascent that swings.
+func (b *Prover) Calm() { b.pace /= 2 }
+
+// bestWorths is the greatest sum of worths of an allowed set of candidates, and
+// the sum of the sizes of its terms.
+func (b *Prover) bestWorths() (sum, size float64) {
+	var others []float64
+	count := 0
+	take := func(worth float64) { sum, size, count = sum+worth, size+math.Abs(worth), count+1 }
+	for j, worth := range b.worths {
+		if b.in.Fixed[j] {
+			take(worth)
+		} else {
+			others = append(others, worth)
+		}
+	}
+	slices.Sort(others)
+	for _, worth := range slices.Backward(others) {
+		if count == b.in.MaxSites || count >= b.in.MinSites && worth <= 0 {
+			break
+		}
+		take(worth)
+	}
+	return sum, size
+}
+
+// setCaps sets how far each price may rise before the next certificate.
+func (b *Prover) setCaps() {
+	for i, demand := range b.demand {
+		b.caps[i], b.unitCaps[i] = 0, 0
+		if demand > 0 {
+			b.scales[i] = max(b.scales[i], b.prices[i]/2)
+			b.caps[i] = b.prices[i] + margin*b.scales[i]
+			b.unitCaps[i] = b.caps[i] / demand
+		}
+	}
+	b.nodeCaps = b.in.Clients.Fold(b.nodeCaps, b.unitCaps, func(x, y float64) float64 { return max(x, y) })
+}

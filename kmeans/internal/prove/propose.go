@@ -1,0 +1,74 @@
+package prove
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/geokm/geokm/kmeans/internal/discrete"
+	"github.com/geokm/geokm/kmeans/internal/model"
+	"github.com/geokm/geokm/kmeans/internal/space"
+)
+
+// propose rounds the relaxation to a plan, searches from it among the few
+// candidates that have a share or are open, and keeps the parts that are better.
+// This finds the long chains of moves that no one region holds.
+func (p *Proof) propose(ctx context.Context) {
+	shares := p.prover.Shares()
+	ids := slices.Clone(p.Solver.Sites())
+	for j, share := range shares {
+		if share > 0 {
+			ids = append(ids, int32(j))
+		}
+	}
+	core, origin := restrict(p.In, ids)
+	rival := discrete.New(core, round(core, space.Gather(nil, shares, origin)), p.Threads)
+	rival.NoMerge = p.NoMerge
+	effort := coreEffort
+	effort.Enough *= p.Epsilon
+	rival.Search(ctx, effort, func(_, _ float64) {}, p.Rng)
+	p.Solver.Blend(space.Gather(nil, origin, rival.Sites()), rival.Assignment())
+}
+
+// restrict returns the instance with only the given candidates, which may
+// repeat, and the one that each of its own stands for.
+func restrict(in *model.Instance, ids []int32) (core *model.Instance, origin []int32) {
+	copied := *in
+	tree, placeOf := space.NewTree(in.Dim(), in.Candidates.Points.Rows(nil, ids))
+	origin = make([]int32, tree.Points.Len())
+	for n, place := range placeOf {
+		origin[place] = ids[n]
+	}
+	copied.Candidates, copied.MaxSites = tree, min(in.MaxSites, len(origin))
+	copied.Opening, copied.Fixed = space.Gather(nil, in.Opening, origin), space.Gather(nil, in.Fixed, origin)
+	return &copied, origin
+}
+
+// round hands the smallest shares to their nearest neighbours, until the count
+// is allowed and every share left is over a half.
+func round(in *model.Instance, shares []float64) []int32 {
+	left, gone := space.Count(nil, len(shares)), make([]bool, len(shares))
+	count := len(left)
+	for limit := 1.0 / 16; count > in.MinSites && (limit <= 0.5 || count > in.MaxSites); limit += max(1, limit) / 16 {
+		slices.SortStableFunc(left, func(a, b int32) int { return cmp.Compare(shares[a], shares[b]) })
+		for _, j := range left {
+			if in.Fixed[j] || shares[j] > limit || count == in.MinSites || limit > 0.5 && count <= in.MaxSites {
+				continue
+			}
+			gone[j] = true
+			count--
+			heir, least := j, math.Inf(1)
+			in.Candidates.Near(in.Candidates.Points.Append(nil, int(j)),
+				func(_ int32, square float64) bool { return square < least },
+				func(other int32, square float64) {
+					if square < least && !gone[other] {
+						heir, least = other, square
+					}
+				})
+			shares[heir] += shares[j]
+		}
+		left = slices.DeleteFunc(left, func(j int32) bool { return gone[j] })
+	}
+	return left
+}
