@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	"context"
 	"io"
 
 	"github.com/geokm/geokm/facility"
@@ -13,13 +12,19 @@ type delivery struct {
 	Summary any      `json:"summary"`
 }
 
-// call runs a job. The result is a *rawJSON or a value for encoding/json.
+// A method's result is a *rawJSON or a value for encoding/json.
+type method func(*task, facility.Options) (any, error)
+
+var methods = map[string]method{
+	"site-select": plan(facility.SiteSelect),
+	"cluster":     plan(facility.Cluster),
+	"assign":      plan(facility.Assign),
+	"sweep":       sweep,
+	"inspect":     inspect,
+}
+
 func (s *server) call(j *job) (result any, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			result, err = nil, failf(internal, "internal error: %v", cause)
-		}
-	}()
+	defer recoverInto(&err)
 	run := methods[j.method]
 	switch {
 	case j.refusal != nil:
@@ -37,36 +42,25 @@ func (s *server) call(j *job) (result any, err error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err = run(j.ctx, options, &reporter{server: s, id: j.id, quiet: quiet})
+	result, err = run(&task{job: j, server: s, quiet: quiet}, options)
 	if err != nil && j.ctx.Err() != nil {
 		return nil, j.ctx.Err()
 	}
 	return result, err
 }
 
-type method func(context.Context, facility.Options, *reporter) (any, error)
-
-var methods = map[string]method{
-	"site-select": plan(facility.SiteSelect),
-	"cluster":     plan(facility.Cluster),
-	"assign":      plan(facility.Assign),
-	"sweep":       sweep,
-	"inspect":     inspect,
-}
-
 func plan(command facility.Command) method {
-	return func(ctx context.Context, o facility.Options, progress *reporter) (any, error) {
-		p, err := facility.Run(ctx, command, o, progress.solving)
+	return func(t *task, o facility.Options) (any, error) {
+		p, err := await(t, func(progress func(facility.Progress)) (*facility.Plan, error) {
+			return facility.Run(t.ctx, command, o, progress)
+		})
 		if err != nil {
 			return nil, err
 		}
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		progress.writing()
+		t.reportWriting()
 		// The plan is held back until it is whole, so a fault or a cancel cannot cut a line short.
 		inline := new(rawJSON)
-		paths, err := p.Write(ctx, inline)
+		paths, err := p.Write(t.ctx, inline)
 		if o.Output == "" || o.Output == "-" {
 			return inline, err
 		}
@@ -74,19 +68,20 @@ func plan(command facility.Command) method {
 	}
 }
 
-func sweep(ctx context.Context, o facility.Options, progress *reporter) (any, error) {
-	curve, err := facility.Sweep(ctx, o, progress.solving)
+func sweep(t *task, o facility.Options) (any, error) {
+	curve, err := await(t, func(progress func(facility.Progress)) (*facility.Curve, error) {
+		return facility.Sweep(t.ctx, o, progress)
+	})
 	if err != nil {
 		return nil, err
 	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	progress.writing()
-	paths, err := curve.Write(ctx, io.Discard)
+	t.reportWriting()
+	paths, err := curve.Write(t.ctx, io.Discard)
 	return delivery{append([]string{}, paths...), curve.Summary}, err
 }
 
-func inspect(ctx context.Context, o facility.Options, _ *reporter) (any, error) {
-	return facility.Inspect(ctx, o)
+func inspect(t *task, o facility.Options) (any, error) {
+	return await(t, func(func(facility.Progress)) (*facility.Description, error) {
+		return facility.Inspect(t.ctx, o)
+	})
 }

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/geokm/geokm/facility"
 )
@@ -86,37 +85,5 @@ func (s *server) send(id []byte, member string, value any) {
 			s.stop(fmt.Errorf("cannot write an answer: %w", err))
 			return
 		}
-	}
-}
-
-const (
-	progressInterval = 100 * time.Millisecond
-	solveShare       = 0.95 // of a request's progress; writing takes the rest
-)
-
-// A reporter sends one request's progress.
-type reporter struct {
-	server *server
-	id     []byte
-	quiet  bool
-	latest facility.Progress
-	sent   time.Time
-}
-
-func (r *reporter) solving(p facility.Progress) {
-	p.Fraction *= solveShare
-	r.report(p)
-}
-
-func (r *reporter) writing() {
-	r.report(facility.Progress{Stage: "write", Fraction: solveShare, Cost: r.latest.Cost})
-}
-
-func (r *reporter) report(p facility.Progress) {
-	due := p.Stage != r.latest.Stage || time.Since(r.sent) >= progressInterval
-	r.latest = p
-	if due && !r.quiet {
-		r.sent = time.Now()
-		r.server.send(r.id, "progress", p)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 )
 
 const (
@@ -32,6 +33,7 @@ type server struct {
 	limit   int // bytes, of one request and of all that wait
 	queue   *queue
 	stop    context.CancelCauseFunc
+	workers sync.WaitGroup // cancelled work may outlive its answer
 }
 
 func newServer(in io.Reader, out io.Writer, version string, limit int) *server {
@@ -40,6 +42,7 @@ func newServer(in io.Reader, out io.Writer, version string, limit int) *server {
 
 func (s *server) serve(ctx context.Context) error {
 	ctx, s.stop = context.WithCancelCause(ctx)
+	defer s.workers.Wait()
 	defer s.stop(nil)
 	context.AfterFunc(ctx, s.queue.close)
 

@@ -17,12 +17,13 @@ func dispatch(args []string, s signals) error {
 		return usagef("name a command")
 	}
 	name, args := args[0], args[1:]
+	asksHelp := func(word string) bool { return word == "help" || isHelp(word) }
 	switch {
 	case name == "--version", name == "-version", name == "-v", name == "-V", name == "version":
 		return show("geokm " + version + "\n")
-	case (name == "help" || isHelp(name)) && len(args) == 0:
+	case asksHelp(name) && (len(args) == 0 || asksHelp(args[0])):
 		return show(overview())
-	case name == "help" || isHelp(name):
+	case asksHelp(name):
 		name, args = args[0], []string{"--help"}
 	}
 	at := slices.IndexFunc(commands(), func(c command) bool { return c.name == name })
@@ -90,6 +91,11 @@ func (call *invocation) setInput() error {
 	case 1:
 		call.options.Stdin = interruptible(call.search, os.Stdin)
 		return call.options.Set("input", call.arguments[0])
+	}
+	for _, word := range call.arguments {
+		if strings.IndexAny(word, "–—−") == 0 { // a word processor's work
+			return usagef("%q starts with a long dash; type options with - or --", word)
+		}
 	}
 	return usagef("there must be one INPUT, but %q and %q both look like one; put quotes round a name with spaces",
 		call.arguments[0], call.arguments[1])

@@ -2,6 +2,7 @@ package main
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xrash/smetrics"
@@ -28,6 +29,8 @@ func optionsFirst(command string, args []string) ([]string, error) {
 		switch {
 		case err != nil:
 			return nil, err
+		case joined && o.value == "" && !isBoolean(value):
+			return nil, usagef("%s takes no value, or true or false, not %q", dashed(name), value)
 		case joined:
 		case o.value == "":
 			value = "true"
@@ -52,6 +55,11 @@ func splitOption(word string) (name, value string, joined bool) {
 		return "k", count, true
 	}
 	return strings.Cut(strings.TrimPrefix(word[1:], "-"), "=")
+}
+
+func isBoolean(text string) bool {
+	_, err := strconv.ParseBool(text)
+	return err == nil
 }
 
 func isOption(word string) bool {
@@ -87,7 +95,7 @@ func lookUp(command, name string) (option, error) {
 // closest returns the name that word is a likely slip for, or "".
 func closest(word string, names []string) (best string) {
 	const prefixBonusFrom, prefixLength = 0.7, 4 // Winkler's values
-	likeness := 0.8
+	likeness := 0.85
 	for _, name := range names {
 		if l := smetrics.JaroWinkler(strings.ToLower(word), name, prefixBonusFrom, prefixLength); l > likeness {
 			best, likeness = name, l
