@@ -2,6 +2,7 @@ package facility
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -40,13 +41,14 @@ func Sweep(ctx context.Context, o Options, progress func(Progress)) (*Curve, err
 	if err != nil {
 		return nil, q.explain(err)
 	}
-	if len(results) == 0 {
+	stop, timedOut := kmeans.Proven, errors.Is(ctx.Err(), context.DeadlineExceeded)
+	switch asked := q.To - from + 1; {
+	case len(results) == 0 && timedOut && q.TimeLimit > 0:
+		return nil, fmt.Errorf("--time-limit %v ended the sweep before its first plan; allow more time", q.TimeLimit)
+	case len(results) == 0:
 		return nil, fmt.Errorf("the sweep ended before its first plan: %w", ctx.Err())
-	}
-	stop := kmeans.Proven
-	if asked := q.To - from + 1; len(results) < asked {
-		stop = kmeans.Interrupted
-		if ctx.Err() == context.DeadlineExceeded { //nolint:errorlint // a context never wraps it
+	case len(results) < asked:
+		if stop = kmeans.Interrupted; timedOut {
 			stop = kmeans.TimeLimit
 		}
 		q.warn("the sweep ended early, with %d of its %d counts", len(results), asked)

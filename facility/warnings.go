@@ -3,8 +3,11 @@ package facility
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/paulmach/orb"
 )
 
 func (r *request) warn(format string, args ...any) {
@@ -39,9 +42,25 @@ func (q *question) warnOfInputs() {
 	if q.Demand == "" && demandLike.MatchString(q.Weights) {
 		q.warn("--weights %s is taken as the cost of opening each site; if it is the weight of each point, use --demand", q.Weights)
 	}
-	if q.Fixed == "" {
-		return
+	if q.boundary != nil {
+		q.warnIfOutsideBoundary()
 	}
+	if q.Fixed != "" {
+		q.warnOfFixed()
+	}
+}
+
+func (q *question) warnIfOutsideBoundary() {
+	box := q.boundary.Bound()
+	inside := func(p orb.Point) bool { // a boundary's longitudes may run past 180
+		return box.Contains(p) || !q.Planar && (box.Contains(orb.Point{p[0] - 360, p[1]}) || box.Contains(orb.Point{p[0] + 360, p[1]}))
+	}
+	if !slices.ContainsFunc(q.input.points, inside) {
+		q.warn("no point of %s is inside the boundary %s; check the coordinates of both with geokm inspect", q.input.layer.Name, q.boundaryName)
+	}
+}
+
+func (q *question) warnOfFixed() {
 	marked := q.markedSites()
 	if len(marked) == 0 {
 		q.warn("%s: no row is true, yes or 1 in field %q, so --fixed keeps no site open", q.candidates.layer.Name, q.Fixed)
