@@ -61,7 +61,7 @@ func (q *question) solverOptions() kmeans.Options {
 		Method: kmeans.Method(q.Method), Epsilon: q.Epsilon, Seed: *q.Seed, Threads: q.Threads,
 		NoBound: q.NoBound, Delta: q.Delta, Grid: q.Grid,
 		Progress: func(p kmeans.Progress) {
-			q.report(Progress{Stage: p.Stage, Fraction: solveFrom + (solveTo-solveFrom)*p.Fraction, Cost: p.Cost})
+			q.report(Progress{Stage: p.Stage, Fraction: min(solveFrom+(solveTo-solveFrom)*p.Fraction, solveTo), Cost: p.Cost})
 		},
 	}
 }
