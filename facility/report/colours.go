@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -11,6 +12,9 @@ import (
 // palette is from Okabe and Ito's set for colour-blind readers. Six colours are
 // enough for any map in the order that Colours takes.
 var palette = []string{"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"}
+
+// kin pairs the two blues and the two oranges, which are kept apart where there is a choice.
+var kin = map[int]int{0: 4, 4: 0, 1: 5, 5: 1}
 
 // Colours gives each site a colour, as #rrggbb, that differs from its neighbours'.
 func Colours(sites []Site, planar bool) []string {
@@ -45,14 +49,19 @@ func Colours(sites []Site, planar bool) []string {
 	colours := make([]string, len(sites))
 	uses := make([]int, len(palette))
 	for _, i := range slices.Backward(order) {
-		best := -1
-		for c, colour := range palette {
-			taken := slices.ContainsFunc(neighbours[i], func(j int) bool { return colours[j] == colour })
-			if !taken && (best < 0 || uses[c] < uses[best]) {
-				best = c
+		beside := func(c int) bool {
+			return slices.ContainsFunc(neighbours[i], func(j int) bool { return colours[j] == palette[c] })
+		}
+		best, least := 0, math.MaxInt
+		for c := range palette {
+			penalty := uses[c]
+			if other, ok := kin[c]; ok && beside(other) {
+				penalty += len(sites)
+			}
+			if !beside(c) && penalty < least {
+				best, least = c, penalty
 			}
 		}
-		best = max(best, 0)
 		colours[i] = palette[best]
 		uses[best]++
 	}

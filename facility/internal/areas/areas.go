@@ -8,6 +8,7 @@ package areas
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -63,7 +64,11 @@ func Voronoi(ctx context.Context, sites, points []orb.Point, planar bool, bounda
 				areas[i] = append(areas[i], orb.Polygon{b.ring()})
 				continue
 			}
-			parts, err := land.clip(b.ring())
+			ring := b.ring()
+			if !planar {
+				overhang(ring)
+			}
+			parts, err := land.clip(ring)
 			if err != nil {
 				return err
 			}
@@ -76,6 +81,18 @@ func Voronoi(ctx context.Context, sites, points []orb.Point, planar bool, bounda
 		return nil, err
 	}
 	return areas, nil
+}
+
+// overhang moves a cell's vertices off the edges of the world, outwards, since
+// boundaries often run exactly there.
+func overhang(cell orb.Ring) {
+	for k, p := range cell {
+		for axis, edge := range [2]float64{180, 90} {
+			if math.Abs(p[axis]) == edge {
+				cell[k][axis] += math.Copysign(1e-9, p[axis])
+			}
+		}
+	}
 }
 
 // Neighbours lists, for each site, the sites whose cells share an edge with its

@@ -229,6 +229,18 @@ func TestTheFirstOfTwinsKeepsTheCell(t *testing.T) {
 	}
 }
 
+func TestTwinsAmongThinCellsOnAWorldMap(t *testing.T) {
+	l := layouts()[len(layouts())-1]
+	for seed := uint64(30); seed < 60; seed++ {
+		r := rand.New(rand.NewPCG(seed, 1))
+		for i, area := range voronoi(t, l.sites(r), l.points(r), false, nil) {
+			if len(area) == 0 {
+				t.Errorf("%s, seed %d: site %d has no area", l.name, seed, i)
+			}
+		}
+	}
+}
+
 func TestExtentTakesTheShortWayRound(t *testing.T) {
 	extent := paddedExtent(false, []orb.Point{{179, -17}, {-179, -16}})
 	if extent.Min[0] < 178 || extent.Max[0] < 181 || extent.Max[0] > 182 {

@@ -13,6 +13,9 @@ import (
 // band is a valid polygon as soon as its lower chain stays below its upper.
 type band struct{ lower, upper chain }
 
+func (b band) west() float64 { return b.lower[0][0] }
+func (b band) east() float64 { return b.lower[len(b.lower)-1][0] }
+
 // chain is a line whose x rises strictly.
 type chain []orb.Point
 

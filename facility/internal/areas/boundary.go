@@ -8,6 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+	"github.com/paulmach/orb/project"
 	"github.com/peterstace/simplefeatures/geom"
 )
 
@@ -45,8 +46,8 @@ func reason(err error, polygon orb.Polygon) string {
 	switch {
 	case strings.Contains(text, "not simple"):
 		place := ""
-		indexed(orb.MultiPolygon{polygon}).contacts(func(ringA, ringB int, where orb.Bound) {
-			if ringA == ringB && place == "" {
+		indexed(orb.MultiPolygon{polygon}).contacts(func(a, b edgeAt, where orb.Bound) {
+			if a.ring == b.ring && place == "" {
 				place = fmt.Sprintf(" near %.8g, %.8g", where.Center()[0], where.Center()[1])
 			}
 		})
@@ -131,21 +132,24 @@ func unwrapped(polygon orb.Polygon) orb.Polygon {
 // cutAtAntimeridian reads a polygon that jumps or runs past ±180. A box from 170
 // to -170 is valid both ways round the globe; the way that holds more sites wins.
 func cutAtAntimeridian(polygon orb.Polygon, sites []orb.Point) (orb.MultiPolygon, error) {
-	short := toGeom(polygon)
+	short := polygon
 	if jumps(polygon) {
-		short = toGeom(unwrapped(polygon))
+		if short = unwrapped(polygon); toGeom(short).Validate() != nil {
+			return orb.MultiPolygon{polygon}, nil
+		}
 	}
-	if short.Validate() != nil {
-		return orb.MultiPolygon{polygon}, nil
+	orient(short)
+	whole, err := joined(orb.MultiPolygon{short}, false)
+	if err != nil {
+		return nil, err
 	}
 	var parts orb.MultiPolygon
 	for _, turn := range []float64{-360, 0, 360} {
-		world := orb.Bound{Min: orb.Point{turn - 180, -91}, Max: orb.Point{turn + 180, 91}}
-		part, err := geom.Intersection(short.AsGeometry(), toGeom(world.ToPolygon()).AsGeometry())
+		pieces, err := whole.clip(orb.Bound{Min: orb.Point{turn - 180, -91}, Max: orb.Point{turn + 180, 91}}.ToRing())
 		if err != nil {
-			return nil, fmt.Errorf("cutting the boundary at the antimeridian: %w", err)
+			return nil, err
 		}
-		parts = append(parts, polygonsOf(part.TransformXY(func(p geom.XY) geom.XY { return geom.XY{X: p.X - turn, Y: p.Y} }))...)
+		parts = append(parts, project.MultiPolygon(pieces.Clone(), func(p orb.Point) orb.Point { return orb.Point{p[0] - turn, p[1]} })...)
 	}
 	if !jumps(polygon) || toGeom(polygon).Validate() != nil {
 		return parts, nil

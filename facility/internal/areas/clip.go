@@ -8,36 +8,54 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
-	"github.com/peterstace/simplefeatures/geom"
 )
 
-// clip returns the part of the region inside an anticlockwise ring.
+// clip returns the part of the region inside an anticlockwise ring, in time that
+// follows the size of the answer.
 //
-// Where the outlines only cross cleanly, walking along them gives the answer in
-// time that follows its size. Where anything touches, the walk cuts out a box
-// round the cell, and the geometry library decides within that.
+// It needs the two outlines to cross cleanly. Where they touch, as on a grid,
+// the cell is shrunk by about 1e-12 of its coordinates until they do not. The
+// geometry library is no way out: it is far slower, and outlines that are a
+// rounding error apart make it fail or answer wrongly.
 func (r *region) clip(cell orb.Ring) (orb.MultiPolygon, error) {
-	bound := cell.Bound()
-	pinched := false
-	search(r.pinches, bound, func(int) { pinched = true })
-	if !pinched {
-		if parts, ok := r.walk(cell); ok {
+	for try := range 24 {
+		parts, ok := r.walk(r.nudged(cell, try))
+		if ok && r.pinchedIn(cell.Bound()) {
+			parts, ok = assembled(edgesOf(parts))
+		}
+		if ok {
 			return parts, nil
 		}
 	}
-	nearby := r.polygons
-	size := max(bound.Max[0]-bound.Min[0], bound.Max[1]-bound.Min[1])
-	for try := 1.0; try <= 8; try++ {
-		if parts, ok := r.walk(bound.Pad(try * size / (30 * math.Pi)).ToRing()); ok {
-			nearby = parts
-			break
+	return nil, fmt.Errorf("the boundary is too intricate near %.8g, %.8g to clip an area to it; simplify it there", cell[0][0], cell[0][1])
+}
+
+// nudged shrinks a cell, more at each try, towards a point near its middle that
+// differs each time. Later tries shift it too, for cells too thin to gain room.
+func (r *region) nudged(cell orb.Ring, try int) orb.Ring {
+	if try == 0 {
+		return cell
+	}
+	bound := cell.Bound()
+	size := max(bound.Right()-bound.Left(), bound.Top()-bound.Bottom())
+	reach := r.touch * math.Ldexp(8, try/2)
+	middle := orb.Point{}
+	var total float64
+	for k, p := range cell[1:] {
+		_, weight := math.Modf(float64(try*(k+1)*(k+1)) * math.Phi)
+		middle, total = orb.Point{middle[0] + (1+weight)*p[0], middle[1] + (1+weight)*p[1]}, total+1+weight
+	}
+	var shift orb.Point
+	if try > 6 {
+		shift[0], shift[1] = math.Sincos(float64(try))
+	}
+	moved := make(orb.Ring, len(cell))
+	for k, p := range cell {
+		for axis := range p {
+			moved[k][axis] = p[axis] + (middle[axis]/total-p[axis])*min(reach/size, 0.01) + shift[axis]*reach
 		}
 	}
-	common, err := geom.Intersection(toGeom(orb.Polygon{cell}).AsGeometry(), toGeomMulti(nearby).AsGeometry())
-	if err != nil {
-		return nil, fmt.Errorf("clipping an area to the boundary near %v: %w", bound.Center(), err)
-	}
-	return polygonsOf(common), nil
+	return moved
 }
 
 // crossing is a place where the region's outline crosses the cell's.

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -48,7 +49,17 @@ func boundaries(r *rand.Rand) map[string]orb.MultiPolygon {
 		centre := p{3 + 4*r.Float64(), 3 + 4*r.Float64()}
 		overlapping = append(overlapping, orb.Polygon{coast(centre, 1.5, 30, phase), coast(centre, 0.3, 9, phase)})
 	}
+	var shards orb.MultiPolygon
+	for i := range 25 {
+		x, y := float64(i%5*2), float64(i/5*2)
+		for _, corner := range []p{{x + 2, y}, {x, y + 2}} {
+			if r.IntN(3) > 0 {
+				shards = append(shards, orb.Polygon{{{x, y}, corner, {x + 2, y + 2}, {x, y}}})
+			}
+		}
+	}
 	return map[string]orb.MultiPolygon{
+		"shards": shards,
 		"lake and islands": {
 			{coast(p{5, 5}, 3, 300, phase), coast(p{5, 5}, 0.7, 40, phase)},
 			{coast(p{5, 5}, 0.15, 20, phase), coast(p{5, 5}, 0.03, 8, phase)},
@@ -64,35 +75,60 @@ func boundaries(r *rand.Rand) map[string]orb.MultiPolygon {
 	}
 }
 
-func TestClippingAgreesWithTheGeometryLibrary(t *testing.T) {
-	for seed := range uint64(seeds / 2) {
-		r := rand.New(rand.NewPCG(seed, 2))
-		sites := scatter(40, 0, 0, 10, 10)(r)
-		if seed%2 == 1 {
-			sites = lattice(6, 6, orb.Point{1, 1}, orb.Point{2, 0}, orb.Point{0, 2})(r)
+// sizeWithin is the signed size of the part of a ring in a convex cell, by
+// Sutherland and Hodgman's clipping, whose stray edges enclose nothing.
+func sizeWithin(ring, cell orb.Ring) (size float64) {
+	points := []orb.Point(ring[1:])
+	for k := 1; k < len(cell); k++ {
+		var kept []orb.Point
+		for i, p := range points {
+			q := points[(i+1)%len(points)]
+			sp, sq := leftOf(cell[k-1], cell[k], p), leftOf(cell[k-1], cell[k], q)
+			if sp >= 0 {
+				kept = append(kept, p)
+			}
+			if t := sp / (sp - sq); sp >= 0 != (sq >= 0) {
+				kept = append(kept, orb.Point{p[0] + t*(q[0]-p[0]), p[1] + t*(q[1]-p[1])})
+			}
 		}
-		cells := voronoi(t, sites, []orb.Point{{0, 0}, {10, 10}}, true, nil)
+		points = kept
+	}
+	for i, p := range points {
+		size += leftOf(orb.Point{}, p, points[(i+1)%len(points)]) / 2
+	}
+	return size
+}
+
+func TestClippingAgreesWithBruteForce(t *testing.T) {
+	type p = orb.Point
+	for seed := range uint64(seeds) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		sites := []func(*rand.Rand) []p{
+			scatter(40, 0, 0, 10, 10), lattice(6, 6, p{1, 1}, p{2, 0}, p{0, 2}), lattice(5, 5, p{5, 0}, p{1, 1}, p{-1, 1}),
+		}[seed%3](r)
+		cells := voronoi(t, sites, []p{{0, 0}, {10, 10}}, true, nil)
 		for name, boundary := range boundaries(r) {
 			t.Run(fmt.Sprint(name, seed), func(t *testing.T) {
-				if err := CheckBoundary(boundary); err != nil {
-					t.Fatal(err)
-				}
+				err := CheckBoundary(boundary)
 				var land geom.Geometry
-				for _, polygon := range boundary {
-					land = must(geom.Union(land, toGeom(tidied(polygon)).AsGeometry()))
+				for i := 0; i < len(boundary) && err == nil; i++ {
+					land, err = geom.Union(land, toGeom(tidied(boundary[i])).AsGeometry())
+				}
+				if err != nil {
+					t.Fatal(err)
 				}
 				areas := voronoi(t, sites, nil, true, boundary)
 				checkValid(t, areas)
 				for i, area := range areas {
-					want := must(geom.Intersection(toGeomMulti(cells[i]).AsGeometry(), land))
-					got := toGeomMulti(area)
-					g, _ := got.Centroid().XY()
-					w, _ := want.Centroid().XY()
-					if math.Abs(got.Area()-want.Area()) > 1e-9 || got.Area() > 1e-6 && g.Sub(w).Length() > 1e-6 {
-						t.Errorf("area %d has size %v about %v, want %v about %v", i, got.Area(), g, want.Area(), w)
+					want := 0.0
+					for _, ring := range slices.Concat(polygonsOf(land)...) {
+						want += sizeWithin(ring, cells[i][0][0])
+					}
+					if got := planar.Area(area); math.Abs(got-want) > 1e-8 {
+						t.Errorf("area %d has size %v, want %v", i, got, want)
 					}
 				}
-				if total := checkValid(t, voronoi(t, sites, nil, false, boundary)); math.Abs(total-land.Area()) > 1e-8 {
+				if total := checkValid(t, voronoi(t, sites, nil, false, boundary)); math.Abs(total-land.Area()) > 1e-7 {
 					t.Errorf("on the globe the areas cover %v, the boundary %v", total, land.Area())
 				}
 			})
@@ -100,11 +136,25 @@ func TestClippingAgreesWithTheGeometryLibrary(t *testing.T) {
 	}
 }
 
-func must(g geom.Geometry, err error) geom.Geometry {
-	if err != nil {
-		panic(err)
+// Districts converted from another CRS miss each other's vertices by rounding.
+func TestDistrictsThatFitButForRounding(t *testing.T) {
+	for seed := range uint64(seeds) {
+		r := rand.New(rand.NewPCG(seed, 4))
+		boundary := boundaries(r)["shards"]
+		want := 2 * float64(len(boundary))
+		noise := []float64{1e-15, 1e-13, 1e-12, 1e-10, 1e-9, 1e-8}[seed%6]
+		for _, polygon := range boundary {
+			for k, p := range polygon[0][:3] {
+				polygon[0][k] = orb.Point{0.6*p[0] - 0.8*p[1] + noise*r.NormFloat64(), 0.8*p[0] + 0.6*p[1] + noise*r.NormFloat64()}
+			}
+			polygon[0][3] = polygon[0][0]
+		}
+		t.Run(fmt.Sprint(noise), func(t *testing.T) {
+			if total := checkValid(t, voronoi(t, scatter(30, -8, 0, 6, 14)(r), nil, true, boundary)); math.Abs(total-want) > 1e-5 {
+				t.Errorf("seed %d: the areas cover %v, want %v", seed, total, want)
+			}
+		})
 	}
-	return g
 }
 
 func TestBoundariesAtTheAntimeridianAndThePoles(t *testing.T) {

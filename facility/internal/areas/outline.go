@@ -2,7 +2,6 @@ package areas
 
 import (
 	"math"
-	"slices"
 
 	"github.com/paulmach/orb"
 )
@@ -24,7 +23,7 @@ func (d *diagram) bands(i int) []band {
 	var b band
 	for k, p := range d.cells[i] {
 		lower, upper := d.chains(i, p)
-		if k > 0 && lower[0][0] > b.lower[len(b.lower)-1][0] {
+		if k > 0 && lower[0][0] > b.east() {
 			bands, b = append(bands, d.finish(b)...), band{}
 		}
 		b.lower, b.upper = append(b.lower, lower...), append(b.upper, upper...)
@@ -130,32 +129,4 @@ func (e *arc) appendSteps(c chain, p, q vector, from, to orb.Point) chain {
 	at := e.pointIn(e.window, middle)
 	c = append(e.appendSteps(c, p, middle, from, at), at)
 	return e.appendSteps(c, middle, q, at, to)
-}
-
-// shareWithTwins gives each site that has no area a sliver of the nearest site's.
-func (d *diagram) shareWithTwins(bands [][]band) {
-	takers := map[int][]int{}
-	for site, place := range d.placeOf {
-		giver := d.siteAt[place]
-		for m := 2; len(bands[giver]) == 0 && m < 2*len(d.places); m *= 2 {
-			near := d.index.Nearest(d.key(&d.places[place]), min(m, len(d.places)), nil)
-			if k := slices.IndexFunc(near, func(j int) bool { return len(bands[d.siteAt[j]]) > 0 }); k >= 0 {
-				giver = d.siteAt[near[k]]
-			}
-		}
-		if giver != site {
-			takers[giver] = append(takers[giver], site)
-		}
-	}
-	for giver, sites := range takers {
-		whole := bands[giver][0]
-		west, east := whole.lower[0][0], whole.lower[len(whole.lower)-1][0]
-		step := max(1e-6*(east-west)/float64(len(sites)), 1e-14*max(-west, east))
-		step = min(step, (east-west)/float64(len(sites)+1))
-		for _, site := range sites {
-			bands[site] = whole.between(west, west+step).solidParts()
-			west += step
-		}
-		bands[giver] = append(whole.between(west, east).solidParts(), bands[giver][1:]...)
-	}
 }

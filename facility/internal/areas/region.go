@@ -31,6 +31,9 @@ type boundaryRing struct {
 	hole    bool
 }
 
+// edgeAt is the edge of a ring that starts at point k.
+type edgeAt struct{ ring, k int }
+
 // run is the edges of a ring that start at the points from to to-1.
 type run struct {
 	ring, from, to int
@@ -63,7 +66,7 @@ func newRegion(boundary orb.MultiPolygon, sites []orb.Point, planar bool) (*regi
 	if len(polygons) == 0 {
 		return nil, errors.New("the boundary's polygons are all empty")
 	}
-	return joined(polygons)
+	return joined(polygons, true)
 }
 
 func indexed(polygons orb.MultiPolygon) *region {
@@ -143,9 +146,14 @@ func (r *region) contains(p orb.Point) bool {
 	return winding > 0
 }
 
+func (r *region) pinchedIn(b orb.Bound) (pinched bool) {
+	search(r.pinches, b, func(int) { pinched = true })
+	return pinched
+}
+
 // contacts visits each pair of edges that cross or touch, but for those that
-// follow each other in a ring, with their rings and a box round the place.
-func (r *region) contacts(visit func(ringA, ringB int, where orb.Bound)) {
+// follow each other in a ring, with a box round the place.
+func (r *region) contacts(visit func(a, b edgeAt, where orb.Bound)) {
 	for id, a := range r.runs {
 		ringA := r.rings[a.ring].points
 		search(r.edges, a.bound.Pad(r.touch), func(other int) {
@@ -164,7 +172,7 @@ func (r *region) contacts(visit func(ringA, ringB int, where orb.Bound)) {
 						continue
 					}
 					if r.meet(ringA[i], ringA[i+1], ringB[j], ringB[j+1]) != apart {
-						visit(a.ring, b.ring, overlap(near, grown(ringB[j].Bound(), ringB[j+1]).Pad(r.touch)))
+						visit(edgeAt{a.ring, i}, edgeAt{b.ring, j}, overlap(near, grown(ringB[j].Bound(), ringB[j+1]).Pad(r.touch)))
 					}
 				}
 			}

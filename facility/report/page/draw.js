@@ -146,11 +146,13 @@ class Drawing {
   sites() {
     const { pen } = this;
     const shown = this.largestFirst.filter(({ at }) => this.inView(this.x(at[0]), this.y(at[1])));
-    const largest = Math.max(1.5, Math.min(15, 150 / Math.sqrt(shown.length) + 1.5)), most = this.largestFirst[0]?.demand || 1;
+    const largest = Math.max(1.5, Math.min(16, 45 / shown.length ** 0.35)), most = this.largestFirst[0]?.demand || 1;
+    const numbered = shown.length <= 40 && shown.every((site) => site.id < 1000);
+    const smallest = !numbered ? 0.45 * largest : this.plan.sites.length < 100 ? 8.5 : 11;
     if (shown.includes(this.chosen)) shown.push(this.chosen);
     Object.assign(pen, { globalAlpha: 1, font: "600 11px system-ui, sans-serif", textAlign: "center", textBaseline: "middle" });
     for (const site of shown) {
-      const x = this.x(site.at[0]), y = this.y(site.at[1]), r = largest * Math.max(0.45, Math.sqrt(site.demand / most));
+      const x = this.x(site.at[0]), y = this.y(site.at[1]), r = Math.max(smallest, largest * Math.sqrt(site.demand / most));
       this.markers.push({ site, x, y, r });
       pen.fillStyle = site.colour;
       if (shown.length > MOST_ROUND_POINTS) {
@@ -165,7 +167,7 @@ class Drawing {
       pen.fill();
       Object.assign(pen, { strokeStyle: INK, lineWidth: site === this.chosen ? 3 : Math.max(0.7, largest / 11) });
       pen.stroke();
-      if (r >= 3.5 + 2.4 * String(site.id).length && largest > 10) {
+      if (numbered) {
         pen.fillStyle = isDark(site.colour) ? "#fff" : "#000";
         pen.fillText(site.id, x, y + 0.5);
       }

@@ -27,14 +27,14 @@ plan.sites.forEach((site, i) => {
 // The plan is already flat, so Leaflet's "latitude" is y and its "longitude" x, in pixels at zoom 0.
 const crs = L.extend({}, L.CRS.Simple, { transformation: new L.Transformation(1, 0, 1, 0) });
 const place = ([x, y]) => L.latLng(view.origin[1] + y * view.step, view.origin[0] + x * view.step);
-const map = L.map("map", { crs, zoomSnap: 0.25, minZoom: -2, maxZoom: 24 });
+const map = L.map("map", { crs, zoomSnap: 0.1, minZoom: -2, maxZoom: 24 });
 map.attributionControl.setPrefix("geokm · Leaflet");
 
 function showAll() {
   const box = boxAround([plan.points, ...plan.sites.map((site) => site.at)], 3);
   const bounds = box[0] <= box[2] ? L.latLngBounds(place(box), place(box.slice(2))) : L.latLngBounds([0, 0], [256, 256]);
   const onePlace = box[0] === box[2] && box[1] === box[3];
-  map.fitBounds(bounds.pad(0.04), { padding: [16, 16], maxZoom: !onePlace ? 22 : view.kind === "planar" ? 8 : 14 });
+  map.fitBounds(bounds.pad(0.03), { padding: [16, 16], maxZoom: !onePlace ? 22 : view.kind === "planar" ? 8 : 14 });
 }
 
 function showScale() {

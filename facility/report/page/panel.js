@@ -107,11 +107,19 @@ class SiteTable {
   }
 
   fill() {
+    // A column has one number of decimals, so that its digits line up.
+    const formats = this.columns.slice(1).map(({ key }) => {
+      const most = this.order.reduce((a, site) => Math.max(a, site[key]), 0);
+      if (most >= 1e12 || most < 1e-3) return (site) => figure(site[key], 3);
+      const decimals = this.order.every((site) => Number.isInteger(site[key])) ? 0 : Math.max(0, 2 - Math.floor(Math.log10(most)));
+      const { format } = new Intl.NumberFormat("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+      return (site) => format(site[key]);
+    });
     this.rows = new Map(this.order.slice(0, this.limit).map((site) => {
       const swatch = element("i", { className: site.fixed ? "fixed" : "" });
       swatch.style.background = site.colour;
       const name = element("button", { type: "button", title: site.name ?? "" }, swatch, `${site.id} ${site.name ?? ""}`);
-      const cells = [name, ...this.columns.slice(1).map(({ key }) => figure(site[key], 3))].map((cell) => element("td", {}, cell));
+      const cells = [name, ...formats.map((format) => format(site))].map((cell) => element("td", {}, cell));
       return [site, element("tr", { onclick: () => this.onChoose(site) }, ...cells)];
     }));
     byId("sites").tBodies[0].replaceChildren(...this.rows.values());
