@@ -59,6 +59,7 @@ func newDiagram(ctx context.Context, sites []orb.Point, extent orb.Bound, planar
 		d.surface = newPlane(extent, sites)
 	}
 	d.findPlaces(sites)
+	d.orderPlaces(sites)
 	coords := make([]float64, 0, 3*len(d.places))
 	for i := range d.places {
 		coords = append(coords, d.key(&d.places[i])...)
@@ -82,32 +83,6 @@ func (d *diagram) key(v *vector) []float64 {
 		return v[:]
 	}
 	return v[:2]
-}
-
-// findPlaces merges twins, so that no two places are within samePlace.
-func (d *diagram) findPlaces(sites []orb.Point) {
-	box := func(v vector) (key [3]int64) {
-		for axis := range v {
-			key[axis] = int64(math.Floor(v[axis] / (2 * samePlace)))
-		}
-		return key
-	}
-	taken := make(map[[3]int64]int, len(sites))
-	d.placeOf = make([]int, len(sites))
-	for i, site := range sites {
-		v := d.surface.place(site)
-		low := box(v.minus(vector{samePlace, samePlace, samePlace}))
-		place, found := taken[box(v)]
-		for k := int64(0); k < 8 && !found; k++ {
-			place, found = taken[[3]int64{low[0] + k&1, low[1] + k>>1&1, low[2] + k>>2}]
-		}
-		if !found {
-			place = len(d.places)
-			taken[box(v)] = place
-			d.places, d.siteAt = append(d.places, v), append(d.siteAt, i)
-		}
-		d.placeOf[i] = place
-	}
 }
 
 // cutter holds one goroutine's buffers.

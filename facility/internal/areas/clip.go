@@ -153,7 +153,8 @@ func (r *region) crossings(cell orb.Ring) (list []crossing, clean bool) {
 	slices.SortFunc(byRing, func(a, b *crossing) int {
 		return cmp.Or(cmp.Compare(a.ring, b.ring), cmp.Compare(a.edge, b.edge), cmp.Compare(a.onRing, b.onRing))
 	})
-	follows := func(a, b *crossing) bool { return a.enters != b.enters && planar.Distance(a.at, b.at) > r.touch }
+	// No nudge widens a sliver of the region, so crossings need only a few roundings between them.
+	follows := func(a, b *crossing) bool { return a.enters != b.enters && planar.Distance(a.at, b.at) > r.touch/200 }
 	for i, first := 0, 0; i < len(byRing); i++ {
 		c, next := byRing[i], i+1
 		if next == len(byRing) || byRing[next].ring != c.ring {

@@ -31,10 +31,13 @@ const map = L.map("map", { crs, zoomSnap: 0.1, minZoom: -2, maxZoom: 24 });
 map.attributionControl.setPrefix("geokm · Leaflet");
 
 function showAll() {
-  const box = boxAround([plan.points, ...plan.sites.map((site) => site.at)], 3);
+  const data = boxAround([plan.points, ...plan.sites.map((site) => site.at)], 3);
+  const whole = boxAround([data, ...plan.sites.map((site) => site.box ?? [])], 2);
+  const size = ([left, top, right, bottom]) => right - left + bottom - top;
+  const box = size(whole) < 1.3 * size(data) ? whole : data; // a boundary may be far larger than the plan
   const bounds = box[0] <= box[2] ? L.latLngBounds(place(box), place(box.slice(2))) : L.latLngBounds([0, 0], [256, 256]);
   const onePlace = box[0] === box[2] && box[1] === box[3];
-  map.fitBounds(bounds.pad(0.03), { padding: [16, 16], maxZoom: !onePlace ? 22 : view.kind === "planar" ? 8 : 14 });
+  map.fitBounds(bounds, { padding: [24, 24], maxZoom: !onePlace ? 22 : view.kind === "planar" ? 8 : 14 });
 }
 
 function showScale() {
