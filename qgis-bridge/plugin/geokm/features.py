@@ -10,7 +10,7 @@ from qgis.core import (QgsFeature, QgsFields, QgsGeometry, QgsPointXY, QgsProces
 from . import fields
 from .bridge import Json
 from .frame import Frame
-from .layers import EXISTING_MARK, Layer
+from .layers import Layer
 from .plan import Assignment, Plan
 from .polygons import AreaProjector
 
@@ -44,7 +44,8 @@ class PlanFeatures:
     def sites(self) -> Table:
         layers = [layer for layer in (self._chosen_from, self._existing) if layer]
         own, positions = fields.merge([layer.fields for layer in layers])
-        schema = fields.combine(own, fields.SITE)
+        ours = fields.SITE_BESIDE_EXISTING if self._existing else fields.SITE
+        schema = fields.combine(own, ours)
 
         def features() -> Iterator[QgsFeature]:
             for site, place in zip(self._plan.sites, self.site_places):
@@ -52,7 +53,7 @@ class PlanFeatures:
                 if origin := self._origin(site):
                     for position, value in zip(positions[layers.index(origin[0])], origin[1].attributes()):
                         values[position] = value
-                values += [site["properties"][name] for name in fields.SITE]
+                values += [site["properties"][name] for name in ours]
                 yield make_feature(schema, values, QgsGeometry.fromPointXY(place))
 
         return Table(schema, QgsWkbTypes.Type.Point, features(), len(self._plan.sites))
@@ -107,7 +108,7 @@ class PlanFeatures:
 
     def _origin(self, site: Json) -> tuple[Layer, QgsFeature] | None:
         """Returns where a site came from; a free centre came from nowhere."""
-        layer = self._existing if site["properties"].get(EXISTING_MARK) else self._chosen_from
+        layer = self._existing if self._existing and site["properties"]["existing"] else self._chosen_from
         row = site["properties"]["row"]
         return (layer, layer.features[row - 1]) if layer and row else None
 

@@ -11,6 +11,7 @@ _WHOLE, _REAL = _TYPES.Int, _TYPES.Double
 
 SITE = {"site_id": _WHOLE, "row": _WHOLE, "opening_cost": _REAL, "service_cost": _REAL, "points": _WHOLE,
         "demand_served": _REAL, "mean_distance": _REAL, "max_distance": _REAL, "fixed": _TYPES.Bool}
+SITE_BESIDE_EXISTING = {**SITE, "existing": _TYPES.Bool}
 ASSIGNMENT = {"row": _WHOLE, "site_id": _WHOLE, "distance": _REAL}
 AREA = {"site_id": _WHOLE}
 SWEEP = {"k": _WHOLE, "total": _REAL, "opening": _REAL, "service": _REAL, "lower_bound": _REAL, "gap": _REAL,

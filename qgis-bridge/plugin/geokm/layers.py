@@ -13,9 +13,6 @@ from .frame import Frame
 from .polygons import boundary_to_geokm
 from .progress import Progress
 
-# A site's `row` counts in the layer it came from; this property, which geokm passes through, says which.
-EXISTING_MARK = "geokm:existing"
-
 
 class Layer:
     """The features of one parameter, read once: a second pass over a source need not repeat the first.
@@ -51,14 +48,13 @@ class Layer:
 
     def read(self, is_selection: bool, progress: Progress) -> list[str]:
         """Returns the features as GeoJSON. Afterwards each kept feature's geometry is its point on the map."""
-        # A centroid needs no valid shape, and geokm checks a boundary itself.
+        # A centroid needs no valid shape, and a boundary is checked below.
         flags = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         features = self._source.getFeatures(QgsFeatureRequest(), flags)
         self.features = list(progress.part(0, 2).over(features, self._source.featureCount()))
         if is_selection:  # it comes in hash order, and the order of rows can change a plan
             self.features.sort(key=QgsFeature.id)
         place = self._boundary if self._option == "boundary" else self._place
-        marks = [f'"{EXISTING_MARK}":true'] if self._option == "existing" else []
         encoded = []
         for feature in progress.part(1, 2).over(self.features, len(self.features)):
             shape = feature.geometry()
@@ -67,7 +63,7 @@ class Layer:
             except QgsCsException:
                 raise QgsProcessingException(f'"{self.name}": feature id {feature.id()} cannot be converted from '
                                              "the layer's CRS. Check that the layer has the right CRS.") from None
-            values = ",".join([f"{name}:{_json(feature[i])}" for i, name in self._sent.items()] + marks)
+            values = ",".join([f"{name}:{_json(feature[i])}" for i, name in self._sent.items()])
             encoded.append(f'{{"type":"Feature","geometry":{geometry},"properties":{{{values}}}}}')
         return encoded
 
@@ -95,9 +91,11 @@ class Layer:
         return f'{{"type":"Point","coordinates":[{x!r},{y!r}]}}'
 
     def _boundary(self, feature: QgsFeature, shape: QgsGeometry) -> str:
-        if shape.type() == QgsWkbTypes.GeometryType.PolygonGeometry:
-            shape = boundary_to_geokm(shape, self._to_geokm, self._frame.planar)
-            self._cover(shape.boundingBox().yMinimum(), shape.boundingBox().yMaximum())
+        if shape.type() != QgsWkbTypes.GeometryType.PolygonGeometry or not shape.isGeosValid():
+            raise QgsProcessingException(f'"{self.name}": feature id {feature.id()} is not a valid polygon. '
+                                         'Repair the boundary with "Fix geometries".')
+        shape = boundary_to_geokm(shape, self._to_geokm, self._frame.planar)
+        self._cover(shape.boundingBox().yMinimum(), shape.boundingBox().yMaximum())
         return shape.asJson()
 
     def _cover(self, south: float, north: float) -> None:

@@ -9,15 +9,18 @@ from .layers import Layer
 
 _TERMS = re.compile(r"""
       "(?:[^"\\]|\\.)*"                                                     # the user's own text, left alone
-    | (?:^|(?<=:\ ))(?P<layer>input|candidates|existing|sites|boundary)(?=:\ |\ has\ )
+    | (?:^|(?<=[:,]\ )|(?<=such\ as\ ))(?P<layer>input|candidates|existing|sites|boundary)(?=:\ |\ has\ |\ is\ a\ )
     | \brow\ (?P<row>\d+)
-    | (?<![\w-])(?P<option>--[a-z][a-z-]*[a-z]|-k)\b
+    | (?<![\w-])(?P<option>--[a-z][a-z-]*[a-z]|-k)\b(?:\ (?:N|X|FIELD|FILE)\b)?
 """, re.VERBOSE)
 
-# Advice about options that a layer in QGIS has no use for.
+# Words that fit only the command line.
 _ADVICE = (
+    (re.compile(r"^--(?:candidates|existing|sites|boundary): "), ""),
+    (re.compile(r"; they look swapped: .*"), "; x and y look swapped, or the layer has the wrong CRS"),
+    (re.compile(r"(?:give the true CRS with|give) --crs,? or "), "set the layer's CRS, or use "),
+    (re.compile(r" with geokm inspect\b"), ""),
     (re.compile(r"\(--decimal settles it\)"), "(convert the field to numbers)"),
-    (re.compile(r"(?:give |use )?--crs\b"), "set the layer's CRS"),
 )
 
 

@@ -33,6 +33,10 @@ class Outputs:
     def __exit__(self, failure: object, *details: object) -> None:
         if failure is None:
             return
+        queued = self._context.layersToLoadOnCompletion()
+        if any(destination in queued for destination in self.results.values()):
+            self._context.setLayersToLoadOnCompletion(
+                {layer: details for layer, details in queued.items() if layer not in self.results.values()})
         for path in self._created:
             with contextlib.suppress(OSError):
                 os.remove(path)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 
-from qgis.core import (QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsPointXY, QgsRectangle, QgsWkbTypes)
+from qgis.core import QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsPointXY, QgsRectangle, QgsWkbTypes
 
 from .frame import Frame
 
@@ -16,18 +16,14 @@ _HAIR = 1e-7  # in degrees, about 1 cm
 
 
 def boundary_to_geokm(shape: QgsGeometry, transform: QgsCoordinateTransform, planar: bool) -> QgsGeometry:
-    """Returns a boundary polygon in geokm's coordinates."""
+    """Returns a valid boundary polygon in geokm's coordinates."""
     shape = QgsGeometry(shape.constGet().segmentize())
     shape.get().dropZValue()
     shape.get().dropMValue()
-    was_valid = shape.isGeosValid()
     if transform.isValid() and not transform.isShortCircuited():
         box = shape.boundingBox()
-        if not box.isEmpty():
-            shape = shape.densifyByDistance(max(box.width(), box.height()) / _PIECES)
+        shape = shape.densifyByDistance(max(box.width(), box.height()) / _PIECES)
         shape.transform(transform)
-    if not was_valid:
-        return shape  # geokm says where it is broken
     box = shape.boundingBox()
     if not planar and box.width() > 180 and not transform.sourceCrs().isGeographic():
         return _join([_unwrap(polygon) for polygon in _polygons(shape)])

@@ -9,11 +9,6 @@ from qgis.core import QgsProcessingException, QgsProcessingFeedback
 T = TypeVar("T")
 
 
-class Cancelled(QgsProcessingException):
-    def __init__(self) -> None:
-        super().__init__("The run was cancelled.")
-
-
 class Progress:
     def __init__(self, feedback: QgsProcessingFeedback, start: float, end: float) -> None:
         self.feedback = feedback
@@ -22,7 +17,7 @@ class Progress:
 
     def check(self) -> None:
         if self.feedback.isCanceled():
-            raise Cancelled()
+            raise QgsProcessingException("The run was cancelled.")
 
     def report(self, fraction: float) -> None:
         percent = self._start + self._span * min(fraction, 1)

@@ -10,14 +10,12 @@ from qgis.core import (QgsCategorizedSymbolRenderer, QgsExpression, QgsFillSymbo
                        QgsSpatialIndex, QgsSymbol, QgsSymbolLayer, QgsVectorLayer)
 from qgis.PyQt.QtGui import QColor
 
-from . import fields
 from .progress import Progress
 
-# Okabe and Ito's colours for colour-blind readers, without black, and a wine red of Paul Tol's.
-_PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#882255", "#f0e442")
+# Six of Okabe and Ito's colours for colour-blind readers, and a wine red and an olive of Paul Tol's.
+_PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#882255", "#999933")
 _LONGEST_LEGEND = 100  # past this many sites the legend has a line for each colour
 _BOTTOM_TO_TOP = ("areas", "links", "assignments", "sites")
-_OURS = {"sites": fields.SITE, "assignments": fields.ASSIGNMENT, "links": fields.ASSIGNMENT, "areas": fields.AREA}
 
 
 def choose_colours(places: list[QgsPointXY], progress: Progress) -> list[str]:
@@ -65,7 +63,7 @@ class Style:
         if role == "assignments" and self._unserved:
             cross = QgsMarkerSymbol.createSimple({"name": "cross2", "size": "1.8", "outline_color": "#222222"})
             categories.append(QgsRendererCategory("", cross, "Out of reach"))
-        layer.setRenderer(QgsCategorizedSymbolRenderer(_column(layer, role, "site_id"), categories))
+        layer.setRenderer(QgsCategorizedSymbolRenderer("site_id", categories))
         layer.triggerRepaint()
 
     def _symbol(self, role: str, colour: str, layer: QgsVectorLayer) -> QgsSymbol:
@@ -83,21 +81,20 @@ class Style:
             return QgsMarkerSymbol.createSimple({"color": colour, "size": str(self._point_size), "outline_style": "no"})
         symbol = QgsMarkerSymbol.createSimple(
             {"color": colour, "size": "4", "outline_color": "#111111", "outline_width": "0.5"})
-        demand, fixed = (QgsExpression.quotedColumnRef(_column(layer, role, n)) for n in ("demand_served", "fixed"))
+        demand = QgsExpression.quotedColumnRef(_column(layer, "demand_served"))
         smallest, largest = (2.4, 7.0) if len(self._colours) <= _LONGEST_LEGEND else (1.4, 3.5)
         for key, expression in (
                 (QgsSymbolLayer.Property.PropertySize,
                  f"max({smallest}, {largest} * sqrt({demand} / {self._largest_demand or 1!r}))"),
-                (QgsSymbolLayer.Property.PropertyName, f"if({fixed}, 'square', 'circle')")):
+                (QgsSymbolLayer.Property.PropertyName, "if(fixed, 'square', 'circle')")):
             symbol.symbolLayer(0).setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
         return symbol
 
 
-def _column(layer: QgsVectorLayer, role: str, name: str) -> str:
+def _column(layer: QgsVectorLayer, name: str) -> str:
     """Returns the name under which one of our fields was written. A shapefile cuts names, but ours come last."""
     names: list[str] = layer.fields().names()
-    ours = list(_OURS[role])
-    return name if name in names or len(names) < len(ours) else names[ours.index(name) - len(ours)]
+    return name if name in names else next((cut for cut in reversed(names) if cut.startswith(name[:8])), name)
 
 
 class _OnLoad(QgsProcessingLayerPostProcessorInterface):

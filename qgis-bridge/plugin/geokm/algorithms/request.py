@@ -105,7 +105,8 @@ class Request:
                     f"--{option} and --candidate-{option} differ, but only the candidates can open. Clear the first."))
             if field or picked:
                 self.options[option] = candidates.send(field or picked)
-        # geokm picks the sites out of a whole earlier plan by this field.
-        for option in ("existing", "sites"):
-            if option in self.layers and "role" in self.layers[option].fields.names():
-                self.layers[option].send("role")
+        # By these two geokm knows a whole earlier plan in one layer, and takes only its sites or its points.
+        for layer in self.layers.values():
+            if {"role", "site_id"} <= set(layer.fields.names()):
+                layer.send("role")
+                layer.send("site_id")
