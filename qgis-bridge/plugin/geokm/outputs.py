@@ -66,6 +66,8 @@ class Outputs:
             self._parameters, name, self._context, table.fields, table.geometry_type, crs)
         if sink is None:
             raise QgsProcessingException(self._algorithm.invalidSinkError(self._parameters, name))
+        if not crs.isValid() and (layer := self._context.getMapLayer(self.results[name])) is not None:
+            layer.setCrs(crs)  # a new memory layer with no CRS claims to be in WGS 84
         try:
             for feature in progress.over(table.features, table.size):
                 if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):

@@ -127,7 +127,7 @@ def _wrap(shape: QgsGeometry, west: float) -> QgsGeometry:
 
 def _unwrap(polygon: QgsGeometry) -> QgsGeometry:
     """Mends a polygon whose longitudes jump where it crosses the antimeridian."""
-    shell, *holes = [_wrap(_valid(_fill(ring)), -180) for ring in polygon.asPolygon()]
+    shell, *holes = [_fill(ring) for ring in polygon.asPolygon()]
     return shell.difference(_join(holes)) if holes else shell
 
 
@@ -135,10 +135,13 @@ def _fill(ring: list[QgsPointXY]) -> QgsGeometry:
     path = [ring[0]]
     for point in ring[1:]:
         step = point.x() - path[-1].x()
-        # An edge from -180 to 180 is a world map's own border.
-        turns = 0 if abs(abs(step) - 360) < _HAIR and abs(point.y()) > 90 - _HAIR else round(step / 360)
-        path.append(QgsPointXY(point.x() - 360 * turns, point.y()))
-    if abs(path[-1].x() - path[0].x()) > 180:  # the ring goes round a pole
-        pole = math.copysign(90, sum(point.y() for point in path))
-        path += [QgsPointXY(path[-1].x(), pole), QgsPointXY(path[0].x(), pole), path[0]]
-    return QgsGeometry.fromPolygonXY([path])
+        along_pole = abs(abs(step) - 360) < _HAIR and abs(point.y()) > 90 - _HAIR  # a world map's own border
+        path.append(QgsPointXY(point.x() - (0 if along_pole else 360 * round(step / 360)), point.y()))
+    turn = 360 * round((path[-1].x() - path[0].x()) / 360)
+    if not turn:
+        return _wrap(_valid(QgsGeometry.fromPolygonXY([path])), -180)
+    # The ring goes round a pole. Its laps are laid end to end, so that it is cut only at the antimeridian.
+    pole = math.copysign(90, sum(point.y() for point in path))
+    laps = [QgsPointXY(point.x() + lap * turn, point.y()) for lap in (-2, -1, 0, 1) for point in path[:-1]]
+    cap = QgsGeometry.fromPolygonXY([laps + [QgsPointXY(laps[-1].x(), pole), QgsPointXY(laps[0].x(), pole), laps[0]]])
+    return _valid(cap).intersection(QgsGeometry.fromRect(QgsRectangle(-180, -90, 180, 90)))
