@@ -19,8 +19,9 @@ type Effort struct {
 
 var (
 	refineWithin      = tune.F("RW", 0.01)
+	mergeGuess        = tune.F("MG", 2)
 	fineClients       = tune.I("FC", 512)
-	mostRefinements   = tune.I("MR", 3)
+	mostRefinements   = tune.I("MR", 8)
 	nearestCandidates = tune.I("NC", 12)
 	fresh             = tune.F("FRESH", 0.5)
 	first             = Effort{RegionSize: tune.I("RS", 24), Kicks: tune.F("KICKS", 0.5), Clients: tune.I("CN", 24), Candidates: tune.I("CM", 24), Window: tune.I("WIN", 3), Enough: tune.F("EN", 0.5)}

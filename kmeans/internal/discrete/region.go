@@ -16,11 +16,12 @@ type worker struct {
 	*Solver
 	search swap.Search
 
-	sites                 []int32 // the region's present plan, fixed sites first
-	present               model.Cost
-	fixed                 int
-	real                  space.Cloud // its clients
-	merged                space.Cloud
+	sites        []int32 // the region's present plan, fixed sites first
+	present      model.Cost
+	fixed        int
+	real         space.Cloud // its clients
+	fine, coarse space.Cloud // the same, merged
+	refiner
 	ids                   []int32 // the candidates of the matrix's columns, the sites first
 	places                space.Set
 	members               []int32
@@ -38,7 +39,8 @@ func (w *worker) fill(ctx context.Context, s *Solver, job search.Job) []search.E
 	}
 	w.present = w.evaluate(w.sites)
 	thinned := w.chooseCandidates(job)
-	clients := w.chooseClients(w.Effort.Clients)
+	fine := w.mergeClients(&w.fine, w.real, max(fineClients, w.Effort.Clients))
+	clients := w.mergeClients(&w.coarse, fine, w.Effort.Clients)
 	count := len(w.sites)
 	task := swap.Task{
 		Sites: space.Count(nil, count), Fixed: w.fixed, Price: w.quantise(clients), Free: job.Free,
@@ -51,7 +53,11 @@ func (w *worker) fill(ctx context.Context, s *Solver, job search.Job) []search.E
 		}
 	}
 	if thinned || clients.Len() < w.real.Len() {
-		w.refineBest(ctx, entries[1:], job)
+		for _, e := range entries[1:] {
+			if e.Gain-w.price*float64(e.Change) >= -refineWithin*w.present.Paid {
+				entries = append(entries, w.entry(w.refine(fine, e.Plan, job.Region)))
+			}
+		}
 	}
 	return entries
 }
@@ -63,32 +69,6 @@ func (w *worker) entry(plan []int32) search.Entry[[]int32] {
 		e.Gain = w.in.Metric.Gain(w.present, w.evaluate(plan))
 	}
 	return e
-}
-
-// refineBest takes the plans of a thinned search that may yet win, and moves
-// their sites among the candidates around them, on finer clients.
-func (w *worker) refineBest(ctx context.Context, entries []search.Entry[[]int32], job search.Job) {
-	var clients space.Cloud
-	for n := range entries {
-		e := &entries[n]
-		if e.Gain-w.price*float64(e.Change) < -refineWithin*w.present.Paid {
-			continue
-		}
-		if clients.Points == nil {
-			clients = w.chooseClients(fineClients)
-		}
-		for range mostRefinements {
-			w.chooseNearest(e.Plan, job.Region)
-			w.quantise(clients)
-			count := len(e.Plan)
-			task := swap.Task{Sites: space.Count(nil, count), Fixed: w.fixed, Low: count, High: count}
-			refined := w.entry(space.Gather(nil, w.ids, w.search.Explore(ctx, task, job.Rng)[count].Sites))
-			if refined.Gain <= e.Gain {
-				break
-			}
-			*e = refined
-		}
-	}
 }
 
 func (w *worker) load(job search.Job) {

@@ -27,6 +27,7 @@ type Solver struct {
 	cost            model.Cost
 	price           float64
 	openingCost     float64
+	regionOf        []int32 // for each site
 	clientGroups    space.Groups
 	candidateGroups space.Groups
 	scratch         []int32
@@ -90,14 +91,14 @@ func (s *Solver) FindImprovement(ctx context.Context, tree *dissect.Tree, rng *r
 // group gives each client and candidate to the region of its nearest site. No
 // region then counts on another's sites, so gains add up and are never overstated.
 func (s *Solver) group(tree *dissect.Tree) {
-	regionOf := search.RegionOf(tree)
-	s.scratch = space.Gather(s.scratch, regionOf, s.clients.Owner)
+	s.regionOf = search.RegionOf(tree)
+	s.scratch = space.Gather(s.scratch, s.regionOf, s.clients.Owner)
 	s.clientGroups.Fill(s.scratch, len(tree.Leaves))
 	if s.in.Candidates == s.in.Clients {
 		s.candidates, s.candidateGroups = s.clients, s.clientGroups
 		return
 	}
 	s.in.Candidates.Assign(&s.candidates, s.centres, s.threads)
-	s.scratch = space.Gather(s.scratch, regionOf, s.candidates.Owner)
+	s.scratch = space.Gather(s.scratch, s.regionOf, s.candidates.Owner)
 	s.candidateGroups.Fill(s.scratch, len(tree.Leaves))
 }

@@ -1,9 +1,6 @@
 package discrete
 
 import (
-	"slices"
-
-	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/search"
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
@@ -12,18 +9,18 @@ import (
 // get as many as a usual one, since they are all there is to search.
 func (w *worker) allowance(perSite int) int { return perSite * max(16, len(w.sites)) }
 
-// chooseClients returns the region's clients, merged if there are too many.
-func (w *worker) chooseClients(perSite int) space.Cloud {
+// mergeClients returns the clients as they are or, if there are too many, merged in into.
+func (w *worker) mergeClients(into *space.Cloud, clients space.Cloud, perSite int) space.Cloud {
 	most := w.allowance(perSite)
-	if w.real.Len() <= 2*most {
-		return w.real
+	if clients.Len() <= 2*most {
+		return clients
 	}
 	spread := 0.0
 	for _, i := range w.members {
 		spread += w.in.Demand[i] * w.clients.Square[i]
 	}
-	w.merged.Merge(w.real, most, 2*spread*float64(len(w.sites))/float64(most)/float64(most))
-	return w.merged
+	into.Merge(clients, most, mergeGuess*spread*float64(len(w.sites))/float64(most)/float64(most))
+	return *into
 }
 
 // chooseCandidates lists the columns of the matrix, the plan to start from
@@ -85,31 +82,4 @@ func (w *worker) forgetSites() {
 		w.ids[n], sample[best] = sample[best], sample[len(sample)-1]
 		w.ids = w.ids[:len(w.ids)-1]
 	}
-}
-
-// chooseNearest lists a plan's sites, and then the region's candidates nearest to each.
-func (w *worker) chooseNearest(plan []int32, region int) {
-	all := w.candidateGroups.Of(region)
-	w.places = w.in.Candidates.Points.Pick(w.places, all)
-	w.x = w.in.Candidates.Points.Rows(w.x[:0], plan)
-	w.hits, w.next = space.Resize(w.hits, len(all)), space.Resize(w.next, len(all))
-	kernel.Nearest(w.hits, w.next, w.places, 0, w.x)
-	var nearest [64][]int32
-	for n, hit := range w.hits {
-		list := nearest[hit.Centre()]
-		at := len(list)
-		for at > 0 && hit < w.hits[list[at-1]] {
-			at--
-		}
-		if at < nearestCandidates {
-			nearest[hit.Centre()] = slices.Insert(list[:min(len(list), nearestCandidates-1)], at, int32(n))
-		}
-	}
-	w.ids = append(w.ids[:0], plan...)
-	for _, n := range slices.Concat(nearest[:len(plan)]...) {
-		if !slices.Contains(plan, all[n]) {
-			w.ids = append(w.ids, all[n])
-		}
-	}
-	w.places = w.in.Candidates.Points.Pick(w.places, w.ids)
 }
