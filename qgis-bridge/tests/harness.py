@@ -107,12 +107,6 @@ def qgis_process(*arguments):
     return [shutil.which("qgis_process.bin") or "qgis_process", *map(str, arguments)]
 
 
-def children(pid="self"):
-    """Lists a process's children, on Linux."""
-    lists = pathlib.Path(f"/proc/{pid}/task").glob("*/children")
-    return [child for path in lists for child in path.read_text().split()]
-
-
 def memory_layer(rows, fields="", crs="EPSG:4326", kind="Point", name="places"):
     """Each row is a geometry, as WKT, (x, y) or None, and then the values of the fields."""
     layer = QgsVectorLayer(f"{kind}?" + "&".join(f"field={field}" for field in fields.split()), name, "memory")

@@ -2,6 +2,7 @@
 
 import configparser
 import os
+import pathlib
 import random
 import shutil
 import sys
@@ -10,10 +11,14 @@ import time
 import unittest
 from unittest import mock
 
-from harness import EXISTING, LAYERS, PROFILE, PROGRAM, SCRATCH, STORES, Case, children, memory_layer
+from harness import EXISTING, LAYERS, PROFILE, PROGRAM, SCRATCH, STORES, Case, memory_layer
 
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.PyQt.QtCore import Qt
+
+
+def children():
+    return [pid for path in pathlib.Path("/proc/self/task").glob("*/children") for pid in path.read_text().split()]
 
 
 class Program(Case):
