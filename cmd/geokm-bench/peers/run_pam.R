@@ -7,8 +7,8 @@ points <- matrix(values, ncol = 2, byrow = TRUE)
 k <- as.integer(args[2])
 version <- sprintf("R %s with cluster %s", getRversion(), packageVersion("cluster"))
 
-# cluster.only spares pam its silhouettes but returns only labels. No swap
-# improves its plan, so each medoid is the most central point of its label.
+# cluster.only spares pam its silhouettes but returns only labels. Each label
+# gets its most central point, which is at least as good as pam's own medoid.
 medoid <- function(members) {
   members[which.min(rowSums(as.matrix(dist(points[members, , drop = FALSE]))))]
 }

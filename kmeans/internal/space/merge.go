@@ -21,10 +21,10 @@ func (c *Cloud) Pick(from Cloud, chosen []int32) {
 // the same weighted spread, so detail is kept where it costs most. Guess is
 // any estimate of a run's spread; points of no weight are dropped.
 func (c *Cloud) Merge(from Cloud, most int, guess float64) {
-	spread, tooFine, tooCoarse := max(guess, math.SmallestNonzeroFloat64*1e30), 0.0, math.Inf(1)
+	spread, tooFine, tooCoarse := max(guess, 1e-290), 0.0, math.Inf(1)
 	for try := 0; ; try++ {
 		share := float64(c.mergeRuns(from, spread, most)) / float64(most)
-		if share <= 1 && (share > 0.7 || try >= 16 || c.Len() == from.Len()) {
+		if share <= 1 && (share > 0.7 || try >= mostTries || c.Len() == from.Len()) {
 			return
 		}
 		if share > 1 {
@@ -33,15 +33,21 @@ func (c *Cloud) Merge(from Cloud, most int, guess float64) {
 			tooCoarse = spread
 		}
 		// On a surface the count falls with the square root of the spread.
-		spread *= math.Pow(max(share, 0.01)/0.88, float64(2+try/3*try))
-		if tooFine > 0 && !math.IsInf(tooCoarse, 1) && (try >= 3 || spread <= tooFine || spread >= tooCoarse) {
+		// Bolder steps follow if the guess was far off.
+		spread *= min(max(math.Pow(share/0.88, float64(2+try/3*try)), 1e-30), 1e30)
+		switch {
+		case math.IsInf(tooCoarse, 1):
+		case try+1 >= mostTries || tooCoarse < 1.05*tooFine: // the count jumps over the range
+			c.mergeRuns(from, tooCoarse, most)
+			return
+		case tooFine > 0 && (try >= 3 || spread <= tooFine || spread >= tooCoarse):
 			spread = math.Sqrt(tooFine) * math.Sqrt(tooCoarse)
-		}
-		if try >= 15 && !math.IsInf(tooCoarse, 1) {
-			spread = tooCoarse
 		}
 	}
 }
+
+// mostTries is enough to find any spread from any guess.
+const mostTries = 48
 
 // mergeRuns keeps the first most runs and counts them all.
 func (c *Cloud) mergeRuns(from Cloud, spread float64, most int) int {

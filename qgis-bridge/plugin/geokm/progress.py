@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Iterable, Iterator, TypeVar
 
-from qgis.core import QgsProcessingException, QgsProcessingFeedback
+from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedback
 
 T = TypeVar("T")
 
@@ -16,6 +16,8 @@ class Progress:
         self._span = end - start
 
     def check(self) -> None:
+        if QgsApplication.platform() == "qgis_process":  # which sees Ctrl-C only while it handles events
+            QgsApplication.processEvents()
         if self.feedback.isCanceled():
             raise QgsProcessingException("The run was cancelled.")
 
