@@ -15,7 +15,7 @@ var completers = map[string]string{
 	"fish": `geokm completion fish | source; complete -C "$LINE" | cut -f1`,
 	// zsh completes only on a terminal, so type a tab into one and note the last word.
 	"zsh": `zmodload zsh/zpty; rm -f word; zpty shell zsh -f -i
-		zpty -w shell 'autoload -U compinit; compinit -u -C -d dump; eval "$(geokm completion zsh)"; geokm() { print -r -- $@[-1] >word; exit; }'
+		zpty -w shell 'autoload -U compinit; compinit -u -C -d ./dump; eval "$(geokm completion zsh)"; geokm() { print -r -- $@[-1] >word; exit; }'
 		zpty -w shell "$LINE"$'\t'; zpty -r shell >screen; cat word`,
 }
 
