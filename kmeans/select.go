@@ -2,7 +2,6 @@ package kmeans
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/geokm/geokm/kmeans/internal/discrete"
@@ -21,33 +20,6 @@ func Select(ctx context.Context, problem Problem, options Options) (*Result, err
 		return nil, err
 	}
 	return s.solve(ctx, 0, 1)
-}
-
-// Sweep is Select for each number of sites in a range, which replaces K and
-// MaxK. Each solve starts from the plan and the proof of the one before. The
-// results have no Assignment, and there are fewer if the context ends.
-func Sweep(ctx context.Context, problem Problem, from, to int, options Options) ([]*Result, error) {
-	if from < 1 || to < from {
-		return nil, fmt.Errorf("a sweep from %d to %d sites holds no count", from, to)
-	}
-	problem.K, problem.MaxK = to, 0
-	s, err := newSelection(problem, options)
-	if err != nil {
-		return nil, err
-	}
-	var results []*Result
-	counts := float64(to - from + 1)
-	for k := from; k <= to && (k == from || ctx.Err() == nil); k++ {
-		if err := s.setCount(k, 0); err != nil {
-			return nil, err
-		}
-		result, err := s.solve(ctx, float64(k-from)/counts, float64(k-from+1)/counts)
-		if err != nil {
-			return nil, err
-		}
-		result.Assignment, results, s.began = nil, append(results, result), time.Now()
-	}
-	return results, nil
 }
 
 // selection solves one instance, for one count or for rising ones.

@@ -184,7 +184,10 @@ func (b *Prover) appraise(ctx context.Context, stride int) float64 {
 
 // Resume keeps the prices for a changed count, and forgets the bound.
 func (b *Prover) Resume(sites []int32, nearest *space.Assignment) {
-	b.Bound, b.certified, b.steps = 0, false, min(b.steps, resumeSteps)
+	b.Bound, b.certified, b.steps, b.pace = 0, false, min(b.steps, resumeSteps), beta
+	for i, price := range b.prices {
+		b.scales[i] = max(price, b.scales[i]/2)
+	}
 	b.follow(sites, nearest)
 }
 

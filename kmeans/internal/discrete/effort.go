@@ -18,6 +18,8 @@ type Effort struct {
 }
 
 var (
+ refineHope = tune.F("RH", 3)
+ rtol = tune.F("RTOL", 0.02)
 	refineWithin      = tune.F("RW", 0.01)
 	mergeGuess        = tune.F("MG", 2)
 	fineClients       = tune.I("FC", 512)

@@ -21,12 +21,13 @@ type refiner struct {
 }
 
 // refine takes a plan that a thinned search found, and moves its sites among the
-// real candidates around them for as long as that pays.
-func (w *worker) refine(clients space.Cloud, plan []int32, region int) []int32 {
+// real candidates around them for as long as that pays. It gives up when its
+// steps are too small to make up the plan's shortfall against the present one.
+func (w *worker) refine(clients space.Cloud, plan []int32, shortfall float64, region int) []int32 {
 	n := clients.Len()
 	w.near, w.runnerUp, w.siteOf = space.Resize(w.near, n), space.Resize(w.runnerUp, n), space.Resize(w.siteOf, 2*n)
 	widest := model.Diagonal(w.in.Clients.Box(0), w.in.Candidates.Box(0))
-	best, least := plan, model.Cost{Paid: math.Inf(1)}
+	best, least := plan, model.Cost{}
 	restless := slices.Repeat([]bool{true}, len(plan))
 	for step := 0; ; step++ {
 		w.x = w.in.Candidates.Points.Rows(w.x[:0], plan)
@@ -36,8 +37,14 @@ func (w *worker) refine(clients space.Cloud, plan []int32, region int) []int32 {
 			cost.Add(&w.in.Metric, clients.Weights[i], hit.Square())
 			w.siteOf[i], w.siteOf[n+i] = int32(hit.Centre()), int32(w.runnerUp[i].Centre())
 		}
-		if w.in.Metric.Gain(least, cost) <= 0 {
-			return best
+		if step > 0 {
+			gain := w.in.Metric.Gain(least, cost)
+			if gain <= 0 {
+				return best
+			}
+			if shortfall -= gain; shortfall > refineHope*gain || gain < rtol*w.Effort.Enough*cost.Paid {
+				return plan
+			}
 		}
 		if best, least, plan = plan, cost, slices.Clone(plan); step == mostRefinements {
 			return best

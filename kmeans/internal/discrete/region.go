@@ -54,8 +54,8 @@ func (w *worker) fill(ctx context.Context, s *Solver, job search.Job) []search.E
 	}
 	if thinned || clients.Len() < w.real.Len() {
 		for _, e := range entries[1:] {
-			if e.Gain-w.price*float64(e.Change) >= -refineWithin*w.present.Paid {
-				entries = append(entries, w.entry(w.refine(fine, e.Plan, job.Region)))
+			if shortfall := w.price*float64(e.Change) - e.Gain; shortfall <= refineWithin*w.present.Paid {
+				entries = append(entries, w.entry(w.refine(fine, e.Plan, shortfall, job.Region)))
 			}
 		}
 	}

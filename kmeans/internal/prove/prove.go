@@ -62,7 +62,7 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	// A tenth of the gap takes about three times the rounds.
 	rounds := int(min(max(baseRounds*math.Sqrt(0.001/p.Epsilon), baseRounds), 100))
 	best, gaps := p.prover.Survey(ctx), []float64{}
-	for round := 1; round <= rounds && ctx.Err() == nil && !p.proven(p.prover.Bound); round++ {
+	for round := 1; round <= 3*rounds && ctx.Err() == nil && !p.proven(p.prover.Bound); round++ {
 		p.prover.Ascend(ctx)
 		estimate := p.prover.Survey(ctx)
 		if round > 1 && p.cost()-estimate > 1.5*(p.cost()-best) {
@@ -77,7 +77,7 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 		if p.proven(estimate) {
 			p.prover.Certify(ctx)
 		}
-		p.Report(float64(round)/float64(rounds), p.Solver.Parts().Paid)
+		p.Report(min(0.99, float64(round)/float64(rounds)), p.Solver.Parts().Paid)
 		if bound.Debug > 0 {
 			fmt.Printf("%.4f/%.7g ", (p.cost()/estimate-1)*100, p.cost())
 		}
@@ -85,6 +85,13 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 		if gaps = append(gaps, p.cost()-best); round > window+1 && gaps[round-1] > (1-stall)*gaps[round-1-window] {
 			break
 		}
+		// Only a gap that is still wide, and still closing, earns further rounds.
+		if round >= rounds && gaps[round-1] <= 2*max(p.Epsilon, 0.001)*p.cost() {
+			break
+		}
+	}
+	if bound.Debug > 0 {
+	fmt.Println("k", p.In.MinSites)
 	}
 	if !p.proven(p.prover.Bound) {
 		p.prover.Certify(ctx)
