@@ -116,7 +116,7 @@ func smallProblem(rng *rand.Rand) Problem {
 	if p.Opening != nil && rng.IntN(4) == 0 {
 		p.Opening[rng.IntN(candidates)] = 1e9
 	}
-	if coin() && coin() {
+	if rng.IntN(4) == 0 {
 		p.Fixed = rng.Perm(candidates)[:1+rng.IntN(2)]
 	}
 	switch count := max(len(p.Fixed), 1+rng.IntN(candidates)); rng.IntN(3) {
@@ -127,7 +127,7 @@ func smallProblem(rng *rand.Rand) Problem {
 	default:
 		p.OpenCost = scale
 	}
-	if coin() && coin() {
+	if rng.IntN(4) == 0 {
 		p.Reach = 0.3 + rng.Float64()
 	}
 	return p

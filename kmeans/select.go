@@ -5,12 +5,16 @@ import (
 	"time"
 
 	"github.com/geokm/geokm/kmeans/internal/discrete"
+	"github.com/geokm/geokm/kmeans/internal/free"
 	"github.com/geokm/geokm/kmeans/internal/prove"
+	"github.com/geokm/geokm/kmeans/internal/search"
+	"github.com/geokm/geokm/kmeans/internal/space"
 	"github.com/geokm/geokm/kmeans/internal/start"
-	"github.com/geokm/geokm/kmeans/internal/tune"
 )
 
-var sweepWin = tune.I("SWIN", 1)
+// denseFrom is the number of clients, and of candidates, for each site from
+// which the search starts with free centres.
+const denseFrom = 256
 
 // Select chooses sites among the candidates. Of candidates that share a place
 // only one can open: a fixed one, else the cheapest, else the first.
@@ -81,18 +85,39 @@ func (s *selection) search(ctx context.Context, report func(fraction, cost float
 		}
 		return err
 	}
-	solver, warm := s.proof.Solver, s.proof.Solver != nil
-	if warm {
-		solver.Grow()
+	settled, head := s.proof.Solver != nil, 0.0
+	if settled {
+		s.proof.Solver.Grow()
 	} else {
-		solver = discrete.New(s.in, start.Sites(s.in), s.Threads)
-		s.proof.Solver, solver.NoMerge = solver, s.NoMerge
+		sites := start.Sites(s.in)
+		if s.Reach == 0 && min(len(s.in.Demand), len(s.in.Opening)) >= denseFrom*len(sites) {
+			head = 0.25
+			sites, settled = s.searchFreely(ctx, len(sites), func(fraction, cost float64) { report(head*fraction, cost) })
+		}
+		s.proof.Solver = discrete.New(s.in, sites, s.Threads)
+		s.proof.Solver.NoMerge = s.NoMerge
 	}
+	solver := s.proof.Solver
 	effort := discrete.EffortFor(s.Epsilon, len(solver.Sites()))
-	if warm {
-		effort.Window = sweepWin
+	if settled {
+		effort.Window = search.Stretch(1, s.Epsilon)
 	}
-	solver.Search(ctx, effort, report, s.rng)
+	solver.Search(ctx, effort, func(fraction, cost float64) { report(head+(1-head)*fraction, cost) }, s.rng)
 	solver.Cover()
 	return nil
+}
+
+// searchFreely returns a first plan. Among many candidates a site is almost free
+// to go anywhere, and free centres are far cheaper to search. The plan is
+// settled if moving them onto candidates is all that was left out.
+func (s *selection) searchFreely(ctx context.Context, count int, report func(fraction, cost float64)) (sites []int32, settled bool) {
+	in := s.in
+	settings := search.Settings{Epsilon: s.Epsilon, Threads: s.Threads, NoMerge: s.NoMerge, Report: report}
+	centres := free.Solve(ctx, &free.Instance{
+		Metric: in.Metric, Clients: in.Clients, Demand: in.Demand,
+		Existing: in.Candidates.Points.Rows(nil, in.FixedSites()),
+		Min:      count, Max: count,
+	}, settings, s.rng)
+	cheapest, dearest := space.Range(in.Opening)
+	return start.Snap(in, centres, s.Threads), in.Candidates == in.Clients && cheapest == dearest && in.MinSites == in.MaxSites
 }

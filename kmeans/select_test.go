@@ -74,8 +74,13 @@ func largerProblems() map[string]Problem {
 	}
 	huge := uneven(1500, 0.5)
 	huge[3] = 1e15
+	sparse := uneven(4000, 1)
+	clear(sparse[:1000])
 	return map[string]Problem{
 		"few sites":     {Dim: 2, Points: towns(1, 5000), K: 4, Power: 1},
+		"dense, costs":  {Dim: 2, Points: towns(12, 4000), Opening: uneven(4000, 1), Demand: sparse, K: 8, Fixed: []int{5, 6}, Power: 2},
+		"dense, any k":  {Dim: 2, Points: towns(13, 4000), OpenCost: 2e4, Power: 1},
+		"very many":     {Dim: 2, Points: towns(14, 33000), Candidates: towns(14, 300), K: 20, Power: 1},
 		"many sites":    {Dim: 2, Points: towns(2, 1500), K: 500, Power: 2},
 		"costs decide":  {Dim: 2, Points: towns(3, 2000), Opening: uneven(2000, 1), Demand: uneven(2000, 2), Power: 2},
 		"at most":       {Dim: 2, Points: towns(4, 1500), MaxK: 60, OpenCost: 1, Power: 1.5},

@@ -34,7 +34,7 @@ type Problem struct {
 	// Reach, when positive, is the longest distance at which a point is served.
 	// The demand out of reach is minimised first, then the cost. Select only.
 	Reach float64
-	// Radius, when positive, says that the points lie on a ball's surface: a
+	// Radius, when positive, says that the points lie on a ball around the origin: a
 	// straight distance is then taken as a chord and measured along its arc.
 	Radius float64
 	// Distortion says that the caller's true distances are within this share

@@ -200,7 +200,7 @@ func TestQGISDrawsTheStyles(t *testing.T) {
 // alike allows for the rounding of a see-through colour.
 func alike(a, b string) bool {
 	var x, y [3]int
-	fmt.Sscanf(a, "#%02x%02x%02x", &x[0], &x[1], &x[2])
-	fmt.Sscanf(b, "#%02x%02x%02x", &y[0], &y[1], &y[2])
-	return max(x[0]-y[0], y[0]-x[0], x[1]-y[1], y[1]-x[1], x[2]-y[2], y[2]-x[2]) <= 5
+	_, errA := fmt.Sscanf(a, "#%02x%02x%02x", &x[0], &x[1], &x[2])
+	_, errB := fmt.Sscanf(b, "#%02x%02x%02x", &y[0], &y[1], &y[2])
+	return errA == nil && errB == nil && max(x[0]-y[0], y[0]-x[0], x[1]-y[1], y[1]-x[1], x[2]-y[2], y[2]-x[2]) <= 5
 }

@@ -123,7 +123,7 @@ class Plans(Case):
         self.assertIn("RATE", self.refusal("cluster", INPUT=pair, K=1, RATE=0))
         self.assertIn("CANDIDATES", self.refusal("siteselect", INPUT=pair, CANDIDATE_WEIGHTS="cost"))
         self.assertIn("Clear the first", self.refusal("siteselect", INPUT=pair, CANDIDATES=CANDIDATES, WEIGHTS="name",
-                                                    CANDIDATE_WEIGHTS="cost"))
+                                                      CANDIDATE_WEIGHTS="cost"))
         self.assertIn("EXISTING", self.refusal("cluster", INPUT=pair, K=1, EXISTING=str(self.folder / "none.shp")))
         self.assertIn('"places"', self.refusal("cluster", INPUT=memory_layer([]), K=1))
 

@@ -10,6 +10,15 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
+const (
+	epochSteps = 30   // between two surveys
+	firstRate  = 0.07 // of a price's step, as a share of its scale; it halves in the first epoch
+	firstPace  = 0.5  // of a share's step
+	crowding   = 0.4  // how much each moving neighbour slows a share
+	// nearlyWorth is how far below what it needs to open a candidate may be and join the working set.
+	nearlyWorth = 0.3
+)
+
 // column is a candidate of the working set.
 type column struct {
 	blocks       []kernel.Block
@@ -27,7 +36,7 @@ type column struct {
 type ascent struct {
 	threads, blocks              int
 	columns                      []column
-	arenas                       [][]kernel.Block // one a tile job
+	arena                        arena
 	prices, caps, scales, served []float32
 	demand, scaledCaps           []float64
 	crowds                       []float64 // for each cell, how many shares are moving
@@ -49,7 +58,7 @@ func (b *Prover) Ascend(ctx context.Context) {
 	a.load(ctx, b, unit)
 	threshold := b.threshold / unit
 	for step := 0; step < epochSteps && ctx.Err() == nil; step++ {
-		rate := alpha / (1 + float64(b.steps)/decay)
+		rate := firstRate / (1 + float64(b.steps)/epochSteps)
 		b.steps++
 		a.aim(threshold, rate, step == 0)
 		threshold = a.balance(threshold, b.in.MinSites, b.in.MaxSites)
@@ -67,16 +76,15 @@ func (b *Prover) Ascend(ctx context.Context) {
 // choose marks the working set: what has a share, and the best of each run of candidates.
 func (b *Prover) choose() []bool {
 	chosen := make([]bool, len(b.worths))
-	length := max(1, len(chosen)/(perSite*b.sites))
-	for lo := 0; lo < len(chosen); lo += length {
+	for lo, hi := range b.runs(b.columnsPerSite) {
 		best := lo
-		for j := lo; j < min(len(chosen), lo+length); j++ {
+		for j := lo; j < hi; j++ {
 			if chosen[j] = b.shares[j] > 0; chosen[best] || !chosen[j] && b.worths[j] > b.worths[best] {
 				best = j
 			}
 		}
 		needed := b.threshold + b.in.Opening[best]
-		chosen[best] = chosen[best] || b.worths[best]-b.threshold >= -3*slackCut*math.Abs(needed)
+		chosen[best] = chosen[best] || b.worths[best]-b.threshold >= -nearlyWorth*math.Abs(needed)
 	}
 	return chosen
 }
@@ -86,20 +94,17 @@ func (a *ascent) load(ctx context.Context, b *Prover, unit float64) {
 	for _, list := range []*[]float32{&a.prices, &a.caps, &a.scales, &a.served} {
 		*list = space.Resize(*list, n)
 	}
-	a.demand, a.scaledCaps, a.crowds = space.Resize(a.demand, n), space.Resize(a.scaledCaps, n), space.Resize(a.crowds, b.sites)
+	a.demand, a.scaledCaps, a.crowds = space.Resize(a.demand, n), space.Resize(a.scaledCaps, n), space.Resize(a.crowds, len(b.cellSizes))
 	for i := range n {
 		a.demand[i], a.scaledCaps[i] = b.demand[i]/unit, b.caps[i]/unit
 		a.prices[i], a.caps[i], a.scales[i] = float32(b.prices[i]/unit), float32(a.scaledCaps[i]), float32(b.scales[i]/unit)
 		a.served[i] = a.prices[i] - float32(margin/2)*a.scales[i]
 	}
 	chosen := b.choose()
-	a.arenas = space.Resize(a.arenas, b.tileJobs())
-	found := make([][]column, len(a.arenas))
-	for job := range a.arenas {
-		a.arenas[job] = a.arenas[job][:0]
-	}
+	a.arena.reset()
+	found := make([][]column, b.tileJobs())
 	b.eachTile(ctx, func(p *pricer, job int, at int32) {
-		tile, arena := b.in.Candidates.Nodes[at], a.arenas[job]
+		tile := b.in.Candidates.Nodes[at]
 		if slices.Contains(chosen[tile.Lo:tile.Hi], true) {
 			p.gather(b, b.in.Candidates.Box(at))
 		}
@@ -107,27 +112,24 @@ func (a *ascent) load(ctx context.Context, b *Prover, unit float64) {
 			if !chosen[j] {
 				continue
 			}
-			first := len(arena)
+			p.blocks = p.blocks[:0]
 			p.each(b, int(j), func(s span, costs []float64) {
-				arena = kernel.Pack(slices.Grow(arena, len(costs)/kernel.Lanes), costs, a.demand[s.lo:], a.scaledCaps[s.lo:], s.lo)
+				p.blocks = kernel.Pack(slices.Grow(p.blocks, len(costs)/kernel.Lanes), costs, a.demand[s.lo:], a.scaledCaps[s.lo:], s.lo)
 			})
 			// The slope of the offers is the sum of the scales of the clients in play.
-			slope := float64(kernel.Offers(arena[first:], a.caps)-kernel.Offers(arena[first:], a.served)) / (1.5 * margin)
+			slope := float64(kernel.Offers(p.blocks, a.caps)-kernel.Offers(p.blocks, a.served)) / (1.5 * margin)
 			found[job] = append(found[job], column{
-				blocks: arena[first:], candidate: j, cell: b.cellOf[j], fixed: b.in.Fixed[j],
+				blocks: a.arena.keep(p.blocks), candidate: j, cell: b.cellOf[j], fixed: b.in.Fixed[j],
 				opening: b.in.Opening[j] / unit, share: b.shares[j], pace: b.pace / max(slope, 1e-6),
 			})
 		}
-		a.arenas[job] = arena
 	})
 	a.columns, a.threads, a.blocks = a.columns[:0], b.threads, 0
-	for job, columns := range found {
-		rest := a.arenas[job] // the arena may have moved as it grew
-		a.blocks += len(rest)
-		for _, c := range columns {
-			c.blocks, rest = rest[:len(c.blocks)], rest[len(c.blocks):]
-			a.columns = append(a.columns, c)
-		}
+	for _, columns := range found {
+		a.columns = append(a.columns, columns...)
+	}
+	for n := range a.columns {
+		a.blocks += len(a.columns[n].blocks)
 	}
 }
 
@@ -157,7 +159,7 @@ func (a *ascent) aim(threshold, rate float64, first bool) {
 	for n := range a.columns {
 		c := &a.columns[n]
 		// Neighbours serve the same clients, so they share one step between them.
-		c.step = c.pace / rate / (1 + crowd*a.crowds[c.cell])
+		c.step = c.pace / rate / (1 + crowding*a.crowds[c.cell])
 	}
 }
 

@@ -10,28 +10,18 @@ package bound
 
 import (
 	"context"
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/model"
 	"github.com/geokm/geokm/kmeans/internal/space"
-	"github.com/geokm/geokm/kmeans/internal/tune"
 )
 
-var (
-	epochSteps  = tune.I("ES", 30)
-	perSite     = tune.I("PS", 16)
-	margin      = tune.F("MARGIN", 0.3)
-	slackCut    = tune.F("CUT", 0.1)
-	alpha       = tune.F("ALPHA", 0.07)
-	beta        = tune.F("BETA", 0.5)
-	gamma       = tune.F("GAMMA", 1)
-	decay       = tune.F("DECAY", 30)
-	crowd       = tune.F("CROWD", 0.4)
-	surveyed    = tune.I("SURVEY", 64)
-	resumeSteps = tune.I("RESUME", 30)
-	Debug       = tune.I("DEBUG", 0)
+const (
+	margin   = 0.3 // how far a price may rise in an epoch, as a share of its scale
+	surveyed = 64  // candidates for each site, in a sample
 )
 
 // Prover raises a lower bound for one instance.
@@ -56,12 +46,15 @@ type Prover struct {
 	shares []float64 // how far it is open in the relaxation, from 0 to 1
 	cellOf []int32   // the nearest site of the plan that the prices started from
 
-	sites     int     // of that plan
-	threshold float64 // the worth at which a candidate begins to open
-	steps     int
-	pace      float64
-	certified bool // Bound reflects the present prices
-	ascent    ascent
+	cellSizes []int32 // for each site of that plan, its candidates
+
+	surveys        int
+	columnsPerSite int     // in the working set, besides those with a share
+	threshold      float64 // the worth at which a candidate begins to open
+	steps          int
+	pace           float64
+	certified      bool // Bound reflects the present prices
+	ascent         ascent
 }
 
 // New returns a prover for true costs that are at least shrink times the
@@ -69,7 +62,7 @@ type Prover struct {
 func New(in *model.Instance, metric model.Metric, shrink float64, threads int) *Prover {
 	n := kernel.Padded(len(in.Demand))
 	b := &Prover{
-		in: in, metric: metric, threads: threads, pricers: make([]pricer, threads),
+		in: in, metric: metric, threads: threads, columnsPerSite: 16, pricers: make([]pricer, threads),
 		rows:   model.NewRows(metric, in.Clients.Box(0), in.Candidates.Box(0)),
 		points: space.NewSet(in.Dim(), n),
 		worths: make([]float64, len(in.Opening)), shares: make([]float64, len(in.Opening)),
@@ -89,7 +82,7 @@ func New(in *model.Instance, metric model.Metric, shrink float64, threads int) *
 // Start guesses prices from a good plan. They are level around each site, and
 // high enough to make it worth the threshold.
 func (b *Prover) Start(sites []int32, nearest *space.Assignment) {
-	b.Bound, b.certified, b.steps, b.pace = 0, false, 0, beta
+	b.Bound, b.certified, b.steps, b.pace = 0, false, 0, firstPace
 	costs, service := b.caps[:len(nearest.Square)], 0.0
 	for i, square := range nearest.Square {
 		costs[i] = b.metric.Travel(square)
@@ -136,13 +129,31 @@ func (b *Prover) Start(sites []int32, nearest *space.Assignment) {
 
 // follow divides the candidates among the sites of a plan.
 func (b *Prover) follow(sites []int32, nearest *space.Assignment) {
-	b.sites = len(sites)
 	cells := *nearest
 	if b.in.Candidates != b.in.Clients {
 		cells = space.Assignment{}
 		b.in.Candidates.Assign(&cells, b.in.Candidates.Points.Rows(nil, sites), b.threads)
 	}
-	b.cellOf = append(b.cellOf[:0], cells.Owner...)
+	b.cellOf, b.cellSizes = append(b.cellOf[:0], cells.Owner...), make([]int32, len(sites))
+	for _, cell := range b.cellOf {
+		b.cellSizes[cell]++
+	}
+}
+
+// runs divides the candidates into runs of neighbours, about so many for each site.
+func (b *Prover) runs(perSite int) iter.Seq2[int, int] {
+	return func(yield func(lo, hi int) bool) {
+		lo, filled := 0, float32(0)
+		for j, cell := range b.cellOf {
+			part := float32(perSite) / float32(b.cellSizes[cell])
+			if filled += part; filled+part > 1 || j == len(b.cellOf)-1 {
+				if !yield(lo, j+1) {
+					return
+				}
+				lo, filled = j+1, 0
+			}
+		}
+	}
 }
 
 // Shares says how far each candidate is open in the relaxation. The best plans
@@ -150,22 +161,23 @@ func (b *Prover) follow(sites []int32, nearest *space.Assignment) {
 func (b *Prover) Shares() []float64 { return b.shares }
 
 // Survey prices the candidates and returns what the present prices seem to
-// prove. Where a site has very many candidates it prices only a sample of them,
-// and then proves nothing.
+// prove. Where a site has very many candidates, every other survey prices only
+// a sample of them, and then proves nothing.
 func (b *Prover) Survey(ctx context.Context) float64 {
-	return b.appraise(ctx, max(1, len(b.worths)/(surveyed*b.sites)))
+	b.surveys++
+	return b.appraise(ctx, len(b.worths) < 2*surveyed*len(b.cellSizes) || b.surveys > 1 && b.surveys%2 == 1)
 }
 
 // Certify raises Bound to what the present prices prove, unless ctx ends first.
 func (b *Prover) Certify(ctx context.Context) {
 	if !b.certified {
-		b.appraise(ctx, 1)
+		b.appraise(ctx, true)
 	}
 }
 
-func (b *Prover) appraise(ctx context.Context, stride int) float64 {
+func (b *Prover) appraise(ctx context.Context, all bool) float64 {
 	b.setCaps()
-	b.price(ctx, stride)
+	b.price(ctx, all)
 	if ctx.Err() != nil {
 		return b.Bound
 	}
@@ -176,7 +188,7 @@ func (b *Prover) appraise(ctx context.Context, stride int) float64 {
 	best, size := b.bestWorths()
 	// The allowance is far above the rounding of any sum that fits in memory.
 	value := sum - best - 1e-10*(sum+size)
-	if b.certified = stride == 1; b.certified {
+	if b.certified = all; b.certified {
 		b.Bound = max(b.Bound, value)
 	}
 	return value
@@ -184,7 +196,7 @@ func (b *Prover) appraise(ctx context.Context, stride int) float64 {
 
 // Resume keeps the prices for a changed count, and forgets the bound.
 func (b *Prover) Resume(sites []int32, nearest *space.Assignment) {
-	b.Bound, b.certified, b.steps, b.pace = 0, false, min(b.steps, resumeSteps), beta
+	b.Bound, b.certified, b.steps, b.pace = 0, false, min(b.steps, epochSteps), firstPace
 	for i, price := range b.prices {
 		b.scales[i] = max(price, b.scales[i]/2)
 	}
@@ -203,7 +215,7 @@ func (b *Prover) bestWorths() (sum, size float64) {
 	for j, worth := range b.worths {
 		if b.in.Fixed[j] {
 			take(worth)
-		} else {
+		} else if !math.IsInf(worth, -1) {
 			others = append(others, worth)
 		}
 	}

@@ -18,9 +18,10 @@ const longestSpan = 512
 
 // pricer is one goroutine's memory for walking pairs of a client and a candidate.
 type pricer struct {
-	spans []span
-	x     []float64
-	costs [longestSpan]float64
+	spans  []span
+	x      []float64
+	blocks []kernel.Block
+	costs  [longestSpan]float64
 }
 
 // gather lists the spans that hold every client who could be served from the
@@ -81,15 +82,15 @@ func (b *Prover) eachTile(ctx context.Context, do func(p *pricer, job int, at in
 
 func (b *Prover) tileJobs() int { return (len(b.in.Candidates.Nodes) + tileJob - 1) / tileJob }
 
-// price computes worths from the real clients, in float64. It takes the tiles
-// that hold a share, and elsewhere the cheapest of each stride candidates.
-func (b *Prover) price(ctx context.Context, stride int) {
+// price computes worths from the real clients, in float64. Unless all are wanted,
+// it takes the tiles that hold a share, and the cheapest of each run of candidates.
+func (b *Prover) price(ctx context.Context, all bool) {
 	for j := range b.worths {
 		b.worths[j] = math.Inf(-1)
 	}
 	wanted := make([]bool, len(b.worths))
-	for lo := 0; lo < len(wanted); lo += stride {
-		run := b.in.Opening[lo:min(len(wanted), lo+stride)]
+	for lo, hi := range b.runs(surveyed) {
+		run := b.in.Opening[lo:hi]
 		best := b.steps / epochSteps * 7919 % len(run) // a prime, to try others each time
 		for n, cost := range run {
 			if cost < run[best] {
@@ -100,7 +101,7 @@ func (b *Prover) price(ctx context.Context, stride int) {
 	}
 	b.eachTile(ctx, func(p *pricer, _ int, at int32) {
 		tile := b.in.Candidates.Nodes[at]
-		whole := slices.Max(b.shares[tile.Lo:tile.Hi]) > 0
+		whole := all || slices.Max(b.shares[tile.Lo:tile.Hi]) > 0
 		if !whole && !slices.Contains(wanted[tile.Lo:tile.Hi], true) {
 			return
 		}

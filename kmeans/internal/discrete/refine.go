@@ -20,10 +20,21 @@ type refiner struct {
 	squares        []float64
 }
 
+const (
+	mostRefinements   = 4
+	nearestCandidates = 8 // that a site may move to in one refinement
+	// refineWithin is the shortfall, as a share of the region's cost, beyond
+	// which a plan is not refined.
+	refineWithin = 0.01
+	// leastRefinement is the gain that earns another, as a share of what is enough for a step.
+	leastRefinement = 0.02
+)
+
 // refine takes a plan that a thinned search found, and moves its sites among the
 // real candidates around them for as long as that pays. It gives up when its
-// steps are too small to make up the plan's shortfall against the present one.
-func (w *worker) refine(clients space.Cloud, plan []int32, shortfall float64, region int) []int32 {
+// steps are too small to make up the plan's shortfall against the present cost.
+// It returns the best plan and its cost for the clients.
+func (w *worker) refine(clients space.Cloud, plan []int32, present model.Cost, region int) ([]int32, model.Cost) {
 	n := clients.Len()
 	w.near, w.runnerUp, w.siteOf = space.Resize(w.near, n), space.Resize(w.runnerUp, n), space.Resize(w.siteOf, 2*n)
 	widest := model.Diagonal(w.in.Clients.Box(0), w.in.Candidates.Box(0))
@@ -37,17 +48,18 @@ func (w *worker) refine(clients space.Cloud, plan []int32, shortfall float64, re
 			cost.Add(&w.in.Metric, clients.Weights[i], hit.Square())
 			w.siteOf[i], w.siteOf[n+i] = int32(hit.Centre()), int32(w.runnerUp[i].Centre())
 		}
-		if step > 0 {
-			gain := w.in.Metric.Gain(least, cost)
-			if gain <= 0 {
-				return best
-			}
-			if shortfall -= gain; shortfall > refineHope*gain || gain < rtol*w.Effort.Enough*cost.Paid {
-				return plan
-			}
+		shortfall := w.price*float64(len(plan)-len(w.sites)) - w.in.Metric.Gain(present, cost)
+		switch gain := w.in.Metric.Gain(least, cost); {
+		case step == 0 && shortfall > refineWithin*present.Paid:
+			return plan, cost
+		case step == 0:
+		case gain <= 0:
+			return best, least
+		case shortfall > gain || gain < leastRefinement*w.Effort.Enough*cost.Paid:
+			return plan, cost
 		}
 		if best, least, plan = plan, cost, slices.Clone(plan); step == mostRefinements {
-			return best
+			return best, least
 		}
 		w.watchers.Fill(w.siteOf[:n*min(2, len(plan))], len(plan))
 		var moved []int
@@ -59,7 +71,7 @@ func (w *worker) refine(clients space.Cloud, plan []int32, shortfall float64, re
 			}
 		}
 		if len(moved) == 0 {
-			return best
+			return best, least
 		}
 		clear(restless)
 		for _, site := range moved {

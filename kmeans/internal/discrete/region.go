@@ -37,7 +37,7 @@ func (w *worker) fill(ctx context.Context, s *Solver, job search.Job) []search.E
 	if len(w.sites) > swap.MostSites || ctx.Err() != nil {
 		return entries
 	}
-	w.present = w.evaluate(w.sites)
+	w.present = w.evaluate(w.real, w.sites)
 	thinned := w.chooseCandidates(job)
 	fine := w.mergeClients(&w.fine, w.real, max(fineClients, w.Effort.Clients))
 	clients := w.mergeClients(&w.coarse, fine, w.Effort.Clients)
@@ -45,30 +45,30 @@ func (w *worker) fill(ctx context.Context, s *Solver, job search.Job) []search.E
 	task := swap.Task{
 		Sites: space.Count(nil, count), Fixed: w.fixed, Price: w.quantise(clients), Free: job.Free,
 		Low: max(1, count+job.Low), High: min(swap.MostSites, count+job.High),
-		Kicks: int(w.Effort.Kicks*float64(count) + job.Rng.Float64()),
+		Kicks: job.Kicks(),
+	}
+	exact, finePresent := fine.Len() == w.real.Len(), w.present
+	if !exact {
+		finePresent = w.evaluate(fine, w.sites)
 	}
 	for n, found := range w.search.Explore(ctx, task, job.Rng) {
-		if len(found.Sites) > 0 && task.Low <= n && n <= task.High {
-			entries = append(entries, w.entry(space.Gather(nil, w.ids, found.Sites)))
+		if len(found.Sites) == 0 || n < task.Low || n > task.High {
+			continue
 		}
-	}
-	if thinned || clients.Len() < w.real.Len() {
-		for _, e := range entries[1:] {
-			if shortfall := w.price*float64(e.Change) - e.Gain; shortfall <= refineWithin*w.present.Paid {
-				entries = append(entries, w.entry(w.refine(fine, e.Plan, shortfall, job.Region)))
-			}
+		plan, cost, known := space.Gather(nil, w.ids, found.Sites), w.present, false
+		if thinned || clients.Len() < w.real.Len() {
+			plan, cost = w.refine(fine, plan, finePresent, job.Region)
+			known = exact
 		}
+		if slices.Equal(plan, w.sites) {
+			continue
+		}
+		if !known {
+			cost = w.evaluate(w.real, plan)
+		}
+		entries = append(entries, search.Entry[[]int32]{Change: n - count, Gain: w.in.Metric.Gain(w.present, cost), Plan: plan})
 	}
 	return entries
-}
-
-// entry is a plan with its true gain.
-func (w *worker) entry(plan []int32) search.Entry[[]int32] {
-	e := search.Entry[[]int32]{Change: len(plan) - len(w.sites), Plan: plan}
-	if !slices.Equal(plan, w.sites) {
-		e.Gain = w.in.Metric.Gain(w.present, w.evaluate(plan))
-	}
-	return e
 }
 
 func (w *worker) load(job search.Job) {
@@ -88,19 +88,18 @@ func (w *worker) load(job search.Job) {
 	w.real.Pick(space.Cloud{Points: w.in.Clients.Points, Weights: w.in.Demand}, w.members)
 }
 
-// evaluate is the true cost of the region's clients under a plan.
-func (w *worker) evaluate(plan []int32) model.Cost {
+// evaluate is the cost of a plan for some clients.
+func (w *worker) evaluate(clients space.Cloud, plan []int32) model.Cost {
 	const batch = 1024
 	w.x = w.in.Candidates.Points.Rows(w.x[:0], plan)
 	w.hits, w.next = space.Resize(w.hits, batch), space.Resize(w.next, batch)
-	var cost model.Cost
-	for lo := 0; lo < w.real.Len(); lo += batch {
-		hits := w.hits[:min(batch, w.real.Len()-lo)]
-		kernel.Nearest(hits, w.next, w.real.Points, lo, w.x)
+	cost := model.Cost{Paid: w.in.OpeningCost(plan)}
+	for lo := 0; lo < clients.Len(); lo += batch {
+		hits := w.hits[:min(batch, clients.Len()-lo)]
+		kernel.Nearest(hits, w.next, clients.Points, lo, w.x)
 		for n, hit := range hits {
-			cost.Add(&w.in.Metric, w.real.Weights[lo+n], hit.Square())
+			cost.Add(&w.in.Metric, clients.Weights[lo+n], hit.Square())
 		}
 	}
-	cost.Paid += w.in.OpeningCost(plan)
 	return cost
 }

@@ -5,6 +5,9 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
+// fineClients is the most clients, for each site, on which plans are refined.
+const fineClients = 256
+
 // allowance is how many rows or columns a region may have. Regions of few sites
 // get as many as a usual one, since they are all there is to search.
 func (w *worker) allowance(perSite int) int { return perSite * max(16, len(w.sites)) }
@@ -19,7 +22,7 @@ func (w *worker) mergeClients(into *space.Cloud, clients space.Cloud, perSite in
 	for _, i := range w.members {
 		spread += w.in.Demand[i] * w.clients.Square[i]
 	}
-	into.Merge(clients, most, mergeGuess*spread*float64(len(w.sites))/float64(most)/float64(most))
+	into.Merge(clients, most, 2*spread*float64(len(w.sites))/float64(most)/float64(most))
 	return *into
 }
 
@@ -30,7 +33,7 @@ func (w *worker) chooseCandidates(job search.Job) (thinned bool) {
 	w.ids = append(w.ids[:0], w.sites...)
 	if thinned = len(all) > 2*most; thinned {
 		w.addSample(all, job, most)
-		if job.Rng.Float64() < fresh {
+		if job.Rng.Float64() < 0.5 {
 			w.forgetSites()
 		}
 	} else {

@@ -11,55 +11,41 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/search"
 	"github.com/geokm/geokm/kmeans/internal/space"
 	"github.com/geokm/geokm/kmeans/internal/start"
-	"github.com/geokm/geokm/kmeans/internal/tune"
 )
 
-var (
-	perCentre   = tune.I("PC", 32)
-	leastPoints = tune.I("LP", 1024)
-	frs         = tune.I("FRS", 24)
-	fk          = tune.F("FK", 0.5)
-	fw          = tune.I("FW", 3)
-	fe          = tune.F("FE", 2)
-	pe          = tune.F("PE", 0.02)
-	sw          = tune.F("SW", 100)
+const (
+	regionSize  = 24   // the most centres in a region
+	leastPoints = 1024 // that the clients are merged to
+	// polishShare is the gain at which the last polish ends, as a share of the accuracy.
+	polishShare = 0.02
 )
-
-type effort struct {
-	regionSize int
-	kicks      float64
-}
 
 // Solve returns the centres, the existing ones first. It searches on merged
 // clients, then moves the centres to their places among the real ones.
 func Solve(ctx context.Context, in *Instance, settings search.Settings, rng *rand.Rand) []float64 {
 	coarse, centres := begin(in)
-	s := &solver{in: coarse, threads: settings.Threads, noMerge: settings.NoMerge, effort: effort{frs, fk}}
+	s := &solver{in: coarse, threads: settings.Threads, noMerge: settings.NoMerge}
 	rows := model.NewRows(in.Metric, in.Clients.Box(0), space.FromRows(in.dim(), centres).Bounds())
 	for range s.threads {
 		s.workers = append(s.workers, lloyd.Search{Metric: &in.Metric, Rows: rows})
 	}
 	s.setCentres(centres)
-	window := fw + int(sw/float64(max(10, s.count())))
-	search.Run(ctx, s, search.Patience(window, func() float64 { return fe * settings.Epsilon * s.Cost() }, settings.Report), rng)
+	window := search.Stretch(3+300/max(10, s.count()), settings.Epsilon) // few centres make few kicks a step
+	// The more clients were merged, the less a step costs beside the work on the real ones.
+	enough := 2 * settings.Epsilon * max(1.0/16, min(1, 2*float64(len(coarse.Demand))/float64(len(in.Demand))))
+	search.Run(ctx, s, search.Patience(window, func() float64 { return enough * s.Cost() }, settings.Report), rng)
 	centres = s.centres
 	if n := 8 * coarse.Clients.Points.Len(); n < in.Clients.Points.Len()/2 {
-		centres = Polish(ctx, in.thinned(n), centres, settings.Epsilon*pe/4, s.threads)
+		centres = Polish(ctx, in.thinned(n), centres, settings.Epsilon*polishShare/4, s.threads)
 	}
-	return Polish(ctx, in, centres, settings.Epsilon*pe, s.threads)
+	return Polish(ctx, in, centres, settings.Epsilon*polishShare, s.threads)
 }
 
 // thinned returns the instance with its clients merged to about most.
 func (in *Instance) thinned(most int) *Instance {
-	cloud := start.Thin(in.Clients, in.Demand, most)
-	if cloud.Len() == len(in.Demand) || cloud.Len() == 0 {
-		return in
-	}
 	thin := *in
-	tree, placeOf := space.NewTree(in.dim(), cloud.Points.Rows(nil, space.Count(nil, cloud.Len())))
-	thin.Clients, thin.Demand = tree, make([]float64, tree.Points.Len())
-	for i, place := range placeOf {
-		thin.Demand[place] += cloud.Weights[i]
+	if thin.Clients, thin.Demand = start.ThinTree(in.Clients, in.Demand, most); thin.Clients == in.Clients {
+		return in
 	}
 	return &thin
 }
@@ -70,6 +56,7 @@ func begin(in *Instance) (coarse *Instance, centres []float64) {
 	var cells []*start.Cell
 	// Where costs decide the count, it is found on ever finer clients.
 	for count := in.Min; ; count = 2 * len(cells) {
+		perCentre := min(max(len(in.Demand)/count/8, 32), 64)
 		coarse = in.thinned(max(leastPoints, perCentre*count))
 		splitter.Clients = space.Cloud{Points: coarse.Clients.Points, Weights: coarse.Demand}
 		cells = splitter.Split(in.Min, in.Max)

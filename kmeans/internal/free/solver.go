@@ -30,7 +30,6 @@ type solver struct {
 	in      *Instance
 	threads int
 	noMerge bool
-	effort  effort
 
 	centres []float64
 	nearest space.Assignment
@@ -54,7 +53,7 @@ func (s *solver) Cost() float64 {
 }
 
 func (s *solver) Dissect(rng *rand.Rand) *dissect.Tree {
-	return search.Dissect(space.FromRows(s.in.dim(), s.centres), s.effort.regionSize, rng)
+	return search.Dissect(space.FromRows(s.in.dim(), s.centres), regionSize, rng)
 }
 
 func (s *solver) FindImprovement(ctx context.Context, tree *dissect.Tree, rng *rand.Rand) search.Swap {
@@ -92,7 +91,7 @@ func (s *solver) fill(ctx context.Context, job search.Job) []search.Entry[[]floa
 	task := lloyd.Task{
 		Centres: slices.Concat(fixed, movable), Fixed: len(fixed) / dim, Price: s.in.OpenCost + s.price,
 		Low: count + job.Low, High: min(count+job.High, lloyd.MostCentres),
-		Kicks: int(s.effort.kicks*float64(count) + job.Rng.Float64()),
+		Kicks: job.Kicks(),
 	}
 	worker := &s.workers[job.Worker]
 	worker.Load(space.Cloud{Points: s.in.Clients.Points, Weights: s.in.Demand}, members)

@@ -7,14 +7,6 @@ import (
 	"slices"
 
 	"github.com/geokm/geokm/kmeans/internal/space"
-	"github.com/geokm/geokm/kmeans/internal/tune"
-)
-
-var (
-	breath = tune.F("LBREATH", 0.5)
-	bsteps = tune.I("BSTEPS", 3)
-	noise  = tune.F("NOISE", 1)
-	bmax   = tune.I("BMAX", 1)
 )
 
 // MostCentres is the most centres in a plan.
@@ -99,22 +91,14 @@ func (s *Search) resume(count int) {
 func (s *Search) kick(count int, rng *rand.Rand) {
 	s.resume(count)
 	goal := s.cost
-	if count+bmax <= MostCentres && rng.Float64() < breath {
-		n := 1 + rng.IntN(bmax)
-		for range n {
-			s.add(rng, 1)
-		}
-		s.descend(math.Inf(1), bsteps)
-		for i := range n {
-			if i > 0 {
-				s.measure()
-			}
-			s.remove(count-i, rng, noise/4)
-		}
-	} else {
-		s.add(rng, 1)
-		s.remove(count, rng, noise)
+	s.add(rng, 1)
+	noise := 1.0
+	// Half of the kicks let the new centre settle first, which makes the choice surer.
+	if count < MostCentres && rng.Float64() < 0.5 {
+		s.descend(math.Inf(1), 3)
+		noise = 0.25
 	}
+	s.remove(count, rng, noise)
 	s.descend(goal, mostSteps)
 }
 

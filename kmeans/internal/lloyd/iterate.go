@@ -8,13 +8,12 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/model"
 	"github.com/geokm/geokm/kmeans/internal/space"
-	"github.com/geokm/geokm/kmeans/internal/tune"
 )
 
-var (
-	relax = tune.F("RELAX", 1.6)
-	hope  = tune.F("LHOPE", 4)
-	tol   = tune.F("LTOL", 1e-4)
+const (
+	relax   = 1.6  // how far a centre moves, as a multiple of the way to its mean
+	hope    = 4    // how many more steps, each as good as the last, a descent counts on
+	settled = 1e-4 // the gain, as a share of the cost, at which a descent ends
 )
 
 // Search holds a region's clients and the state of a search among them. One
@@ -146,7 +145,7 @@ func (s *Search) descend(goal float64, most int) {
 		s.recentre(pulls, stride)
 		pulls = s.measure()
 		s.record()
-		if gain := before - s.cost; gain <= tol*s.cost || s.cost-hope*gain > goal {
+		if gain := before - s.cost; gain <= settled*s.cost || s.cost-hope*gain > goal {
 			break
 		}
 	}

@@ -13,20 +13,26 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/discrete"
 	"github.com/geokm/geokm/kmeans/internal/model"
 	"github.com/geokm/geokm/kmeans/internal/search"
-	"github.com/geokm/geokm/kmeans/internal/tune"
-)
-
-var (
-	coreEffort    = discrete.Effort{RegionSize: tune.I("CRS", 40), Kicks: tune.F("CKICKS", 0.5), Clients: 256, Candidates: 64, Window: tune.I("CWIN", 2), Enough: 0.1}
-	firstProposal = tune.I("FP", 3)
-	stall         = tune.F("STALL", 0.15)
-	baseRounds    = tune.F("ROUNDS", 10)
 )
 
 // The work budget. It counts work and not seconds, so that results repeat.
 const (
-	mostPairs  = 6e9 // of a client and a candidate, in one certificate
 	mostPlaces = 2_000_000
+	mostPairs  = 6e9 // of a client and a candidate, in one certificate
+	// mostWork limits the rounds together. A round counts its pairs, and
+	// clientWork for each client. There are always leastRounds.
+	mostWork    = 2e10
+	clientWork  = 1000
+	leastRounds = 4
+)
+
+const (
+	usualRounds = 10
+	// stall is the share of the gap that the last few rounds must close.
+	stall = 0.15
+	// proposeOftenUpTo is the most clients for which a proposal follows every second
+	// round. On more, one costs as much as the search, and is made once, at the end.
+	proposeOftenUpTo = 32_000
 )
 
 // Proof works on the plan of one Solver.
@@ -42,6 +48,7 @@ type Proof struct {
 	Distortion, Reach float64
 
 	prover *bound.Prover
+	pairs  float64
 }
 
 // Outcome is what a Proof reached.
@@ -59,39 +66,35 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 		return Outcome{Missing: why}
 	}
 	var outcome Outcome
-	// A tenth of the gap takes about three times the rounds.
-	rounds := int(min(max(baseRounds*math.Sqrt(0.001/p.Epsilon), baseRounds), 100))
-	best, gaps := p.prover.Survey(ctx), []float64{}
-	for round := 1; round <= 3*rounds && ctx.Err() == nil && !p.proven(p.prover.Bound); round++ {
+	rounds, best := search.Stretch(usualRounds, p.Epsilon), p.prover.Survey(ctx)
+	affordable := max(leastRounds, int(mostWork/(p.pairs+clientWork*float64(len(p.In.Demand)))))
+	most, often := min(3*rounds, affordable), len(p.In.Demand) <= proposeOftenUpTo
+	propose := func() {
+		if began := time.Now(); !p.Keep && !p.proven(best) && ctx.Err() == nil {
+			p.propose(ctx)
+			outcome.SearchTime += time.Since(began)
+		}
+	}
+	var gaps []float64
+	for round := 1; round <= most && ctx.Err() == nil && !p.proven(p.prover.Bound); round++ {
 		p.prover.Ascend(ctx)
 		estimate := p.prover.Survey(ctx)
 		if round > 1 && p.cost()-estimate > 1.5*(p.cost()-best) {
 			p.prover.Calm()
 		}
-		best = max(best, estimate)
-		if !p.Keep && round >= firstProposal && (round-firstProposal)%2 == 0 && !p.proven(best) {
-			began := time.Now()
-			p.propose(ctx)
-			outcome.SearchTime += time.Since(began)
+		if best = max(best, estimate); often && round >= 3 && round%2 == 1 {
+			propose()
 		}
 		if p.proven(estimate) {
 			p.prover.Certify(ctx)
 		}
-		p.Report(min(0.99, float64(round)/float64(rounds)), p.Solver.Parts().Paid)
-		if bound.Debug > 0 {
-			fmt.Printf("%.4f/%.7g ", (p.cost()/estimate-1)*100, p.cost())
-		}
-		window := 2 + rounds/8
-		if gaps = append(gaps, p.cost()-best); round > window+1 && gaps[round-1] > (1-stall)*gaps[round-1-window] {
-			break
-		}
-		// Only a gap that is still wide, and still closing, earns further rounds.
-		if round >= rounds && gaps[round-1] <= 2*max(p.Epsilon, 0.001)*p.cost() {
+		p.Report(min(0.99, float64(round)/float64(min(rounds, most+1))), p.Solver.Parts().Paid)
+		if gaps = append(gaps, p.cost()-best); p.spent(gaps, rounds) {
 			break
 		}
 	}
-	if bound.Debug > 0 {
-	fmt.Println("k", p.In.MinSites)
+	if !often {
+		propose()
 	}
 	if !p.proven(p.prover.Bound) {
 		p.prover.Certify(ctx)
@@ -101,6 +104,14 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	}
 	outcome.Bound, outcome.Proven = p.prover.Bound, p.proven(p.prover.Bound)
 	return outcome
+}
+
+// spent says, from the gap after each round, whether more rounds would be in
+// vain. Beyond the usual number, only a gap that is still wide earns another.
+func (p *Proof) spent(gaps []float64, usual int) bool {
+	last, window := len(gaps)-1, 2+usual/8
+	return last > window && gaps[last] > (1-stall)*gaps[last-window] ||
+		len(gaps) >= usual && gaps[last] <= 2*max(p.Epsilon, 0.001)*p.cost()
 }
 
 // begin readies the prover, or says why it cannot run.
@@ -113,7 +124,8 @@ func (p *Proof) begin(ctx context.Context) string {
 	case max(len(p.In.Demand), len(p.In.Opening)) > mostPlaces:
 		return fmt.Sprintf("the input is too large for the bound's work budget of %d distinct places", mostPlaces)
 	}
-	if p.prover == nil {
+	first := p.prover == nil
+	if first {
 		metric := p.In.Metric
 		if p.Reach > 0 {
 			metric.ReachSquare = max(metric.ReachSquare, metric.ChordSquare(p.Reach/(1-p.Distortion)))
@@ -123,9 +135,12 @@ func (p *Proof) begin(ctx context.Context) string {
 	} else {
 		p.prover.Resume(p.Solver.Sites(), p.Solver.Assignment())
 	}
-	if pairs := p.prover.Pairs(); pairs > mostPairs {
+	if p.pairs = p.prover.Pairs(); p.pairs > mostPairs {
 		p.prover = nil
-		return fmt.Sprintf("the input is too large for the bound's work budget: a proof would measure %.1e pairs of a point and a candidate, and the budget is %.0e", pairs, float64(mostPairs))
+		return fmt.Sprintf("the input is too large for the bound's work budget: a proof would measure %.1e pairs of a point and a candidate, and the budget is %.0e", p.pairs, float64(mostPairs))
+	}
+	if first {
+		p.prover.Rehearse(ctx, p.Solver.Sites(), p.Solver.Assignment())
 	}
 	return ""
 }

@@ -21,3 +21,9 @@ func Patience(window int, enough func() float64, report func(fraction, cost floa
 		return steps >= window && costs[steps-window]-costs[steps] <= enough()
 	}}
 }
+
+// Stretch lengthens a number of steps that suits the default accuracy, for a
+// finer one: a tenth of the gap takes about three times the steps.
+func Stretch(steps int, epsilon float64) int {
+	return int(float64(steps) * min(max(math.Sqrt(0.001/epsilon), 1), 10))
+}

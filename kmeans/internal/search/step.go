@@ -44,6 +44,9 @@ type Job struct {
 	Rng            *rand.Rand
 }
 
+// Kicks is how often the search is shaken: once for every two centres.
+func (j Job) Kicks() int { return int(float64(len(j.Centres))/2 + j.Rng.Float64()) }
+
 // Step is the fast method's FindImprovement, for plans of type P.
 type Step[P any] struct {
 	Tree      *dissect.Tree

@@ -26,8 +26,21 @@ func Sites(in *model.Instance) []int32 {
 	return p.pick(splitter.Split(in.MinSites, in.MaxSites))
 }
 
-// Snap returns an allowed plan with the best candidate for each cell.
-func Snap(in *model.Instance, cells []*Cell) []int32 { return newPicker(in).pick(cells) }
+// Snap returns an allowed plan with the best candidate for the clients of each
+// centre. The first centres are the fixed sites.
+func Snap(in *model.Instance, centres []float64, threads int) []int32 {
+	var nearest space.Assignment
+	in.Clients.Assign(&nearest, centres, threads)
+	cells := make([]*Cell, len(centres)/in.Dim())
+	for c := range cells {
+		cells[c] = &Cell{Mean: centres[c*in.Dim():][:in.Dim()]}
+	}
+	for i, c := range nearest.Owner {
+		cells[c].Weight += in.Demand[i]
+		cells[c].Spread += in.Demand[i] * nearest.Square[i]
+	}
+	return newPicker(in).pick(slices.DeleteFunc(cells[len(in.FixedSites()):], func(c *Cell) bool { return c.Weight == 0 }))
+}
 
 // picker chooses candidates, each at most once.
 type picker struct {

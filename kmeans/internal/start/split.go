@@ -177,3 +177,18 @@ func Thin(clients *space.Tree, demand []float64, most int) space.Cloud {
 	merged.Merge(all, most, 2*math.Pow(root/float64(most), 2))
 	return merged
 }
+
+// ThinTree is Thin with the merged clients in a tree. It returns its arguments
+// if nothing was merged.
+func ThinTree(clients *space.Tree, demand []float64, most int) (*space.Tree, []float64) {
+	cloud := Thin(clients, demand, most)
+	if cloud.Len() == len(demand) || cloud.Len() == 0 {
+		return clients, demand
+	}
+	tree, placeOf := space.NewTree(len(clients.Points), cloud.Points.Rows(nil, space.Count(nil, cloud.Len())))
+	merged := make([]float64, tree.Points.Len())
+	for i, place := range placeOf {
+		merged[place] += cloud.Weights[i]
+	}
+	return tree, merged
+}

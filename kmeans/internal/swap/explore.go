@@ -4,15 +4,15 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-
-	"github.com/geokm/geokm/kmeans/internal/tune"
 )
 
-var (
-	hope   = tune.F("HOPE", 4)
-	breath = tune.F("BREATH", 0.3)
-	multi  = tune.F("MULTI", 0.3)
-	drift  = tune.F("DRIFT", 0.0)
+const (
+	// hope is how many more moves, each as good as the last, a descent counts on.
+	hope = 4
+	// breath is the share of kicks that open a site and settle before they close one.
+	breath = 0.3
+	// again is the chance that a kick forces one more swap.
+	again = 0.3
 )
 
 // Plan is the best list of candidates found for one number of sites.
@@ -97,7 +97,7 @@ func (e *explorer) descend(locked int, goal int64) {
 	for {
 		e.record()
 		m := e.bestMove(locked)
-		if m.profit <= 0 || e.value(&e.state)-int64(hope*float64(m.profit)) >= goal {
+		if m.profit <= 0 || e.value(&e.state)-hope*m.profit >= goal {
 			return
 		}
 		e.apply(m)
@@ -110,7 +110,7 @@ func (e *explorer) kick() {
 	goal := e.value(&e.saved)
 	j := int32(e.rng.IntN(e.candidates))
 	for range 2 {
-		if other := int32(e.rng.IntN(e.candidates)); e.promise(other) > e.promise(j) {
+		if other := int32(e.rng.IntN(e.candidates)); e.gain[other] > e.gain[j] {
 			j = other
 		}
 	}
@@ -118,18 +118,18 @@ func (e *explorer) kick() {
 	if m == noMove {
 		return
 	}
-	locked := vacant
+	var locked int
 	if e.rng.Float64() < breath && e.count < MostSites && !e.Free {
 		locked = e.apply(move{slot: vacant, candidate: j})
 		e.descend(locked, goal)
 		if m = e.bestClosing(locked); m == noMove {
-			e.state.copyFrom(&e.saved)
+			e.copyFrom(&e.saved)
 			return
 		}
 		e.apply(m)
 	} else {
 		locked = e.apply(m)
-		for e.rng.Float64() < multi {
+		for e.rng.Float64() < again {
 			if m = e.bestSwapFor(int32(e.rng.IntN(e.candidates))); m != noMove {
 				locked = e.apply(m)
 			}
@@ -142,26 +142,14 @@ func (e *explorer) kick() {
 	if e.value(&e.state) <= goal {
 		e.saved.copyFrom(&e.state)
 	} else {
-		e.state.copyFrom(&e.saved)
+		e.copyFrom(&e.saved)
 	}
-}
-
-var prom = tune.I("PROM", 1)
-
-func (e *explorer) promise(j int32) int64 {
-	switch prom {
-	case 1:
-		return int64(e.gain[j])
-	case 2:
-		return e.bestSwapFor(j).profit
-	}
-	return 0
 }
 
 // extend fills the table in one direction, for as long as each step pays at
 // Price. The first step is always taken: the price is only an estimate.
 func (e *explorer) extend(direction int) {
-	e.state.copyFrom(&e.saved)
+	e.copyFrom(&e.saved)
 	for next := e.count + direction; e.Low <= next && next <= e.High; next += direction {
 		before := e.value(&e.state)
 		m := e.bestOpening()

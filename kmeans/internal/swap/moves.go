@@ -93,18 +93,3 @@ func (s *Search) apply(m move) (slot int) {
 	s.settle()
 	return slot
 }
-
-// jump changes the plan to the given sites in one update.
-func (s *Search) jump(sites []int32) {
-	for slot, j := range s.sites {
-		if j != vacant && !slices.Contains(sites, j) {
-			s.close(slot)
-		}
-	}
-	for _, j := range sites {
-		if !slices.Contains(s.sites, j) {
-			s.open(j)
-		}
-	}
-	s.settle()
-}
