@@ -8,7 +8,6 @@ import (
 
 	"github.com/geokm/geokm/kmeans/internal/discrete"
 	"github.com/geokm/geokm/kmeans/internal/model"
-	"github.com/geokm/geokm/kmeans/internal/search"
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
@@ -26,7 +25,7 @@ func (p *Proof) propose(ctx context.Context) {
 	core, origin := restrict(p.In, ids)
 	rival := discrete.New(core, round(core, space.Gather(nil, shares, origin)), p.Threads)
 	rival.NoMerge = p.NoMerge
-	effort := discrete.Effort{RegionSize: 40, Clients: 256, Candidates: 64, Window: 1 + search.Stretch(1, p.Epsilon), Enough: p.Epsilon / 10}
+	effort := discrete.Effort{RegionSize: 40, Clients: 256, Candidates: 64, Window: 2, Enough: p.Epsilon / 10}
 	rival.Search(ctx, effort, func(_, _ float64) {}, p.Rng)
 	p.Solver.Blend(space.Gather(nil, origin, rival.Sites()), rival.Assignment())
 }
