@@ -10,8 +10,8 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
-// Cluster puts centres anywhere. It needs K, MaxK or an OpenCost. It gives no
-// lower bound.
+// Cluster puts centres anywhere. With no K, MaxK or OpenCost, every place gets
+// one. It gives no lower bound.
 func Cluster(ctx context.Context, problem Problem, options Options) (*Result, error) {
 	r, err := newRun(&problem, options)
 	if err != nil {

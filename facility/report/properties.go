@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"strings"
+	"unicode"
 )
 
 // Limits on what a site's pop-up lists, which keep the map's file small.
@@ -55,7 +56,8 @@ func nameIn(list [][2]string) string {
 		}
 	}
 	for _, p := range list {
-		if strings.Contains(strings.ToLower(p[0]), "name") {
+		// A number in such a field, as in R's "rownames", would read as a second site number.
+		if strings.Contains(strings.ToLower(p[0]), "name") && strings.ContainsFunc(p[1], unicode.IsLetter) {
 			return p[1]
 		}
 	}

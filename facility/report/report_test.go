@@ -105,6 +105,9 @@ func TestPropertiesKeepOrderAndSpelling(t *testing.T) {
 	if want := [][2]string{{"z", "1.50"}, {"store_name", "Aé"}, {"tags", `["a"]`}, {"code", "007"}}; !reflect.DeepEqual(list, want) {
 		t.Errorf("properties = %q, want %q", list, want)
 	}
+	if got := nameIn([][2]string{{"rownames", "81"}, {"shop_name", "Ab"}}); got != "Ab" {
+		t.Errorf("the name beside a row number is %q", got)
+	}
 	if got := nameIn(list); got != "Aé" {
 		t.Errorf("name = %q, want Aé", got)
 	}

@@ -27,7 +27,7 @@ LAYERS = {name: "TEMPORARY_OUTPUT" for name in ("SITES", "ASSIGNMENTS", "AREAS",
 def _start():
     SCRATCH.mkdir(mode=0o700)
     os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(PROFILE.parent.parent),
-                      XDG_RUNTIME_DIR=str(SCRATCH), TMPDIR=str(SCRATCH), LC_ALL="C.UTF-8",
+                      XDG_RUNTIME_DIR=str(SCRATCH), TMPDIR=str(SCRATCH), LC_ALL="C.UTF-8", PROJ_NETWORK="OFF",
                       PATH=f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}")
     os.environ.pop("QGIS_PLUGINPATH", None)
     tempfile.tempdir = None
@@ -104,7 +104,8 @@ def command_line(*arguments):
 
 def qgis_process(*arguments):
     """Returns the command line. Debian's wrapper adds an option that qgis_process refuses."""
-    return [shutil.which("qgis_process.bin") or "qgis_process", *map(str, arguments)]
+    beside_python = shutil.which("qgis_process.bin", path=os.path.dirname(sys.executable))
+    return [beside_python or shutil.which("qgis_process"), *map(str, arguments)]
 
 
 def memory_layer(rows, fields="", crs="EPSG:4326", kind="Point", name="places"):

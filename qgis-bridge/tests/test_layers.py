@@ -2,7 +2,7 @@
 
 import json
 
-from qgis.core import (NULL, QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer)
+from qgis.core import NULL, QgsGeometry, QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
 from harness import LAYERS, STORES, Case, column, command_line, memory_layer
@@ -96,7 +96,8 @@ class Layers(Case):
             with self.subTest(kind):
                 layer = memory_layer([(shape,) for shape in shapes], kind=kind)
                 result = self.run_algorithm("siteselect", INPUT=layer, K=len(shapes), **LAYERS)
-                self.assertEqual([f.geometry().asWkt(6) for f in result["ASSIGNMENTS"].getFeatures()], centroids)
+                self.assertEqual([f.geometry().asWkt(6) for f in result["ASSIGNMENTS"].getFeatures()],
+                                 [QgsGeometry.fromWkt(centroid).asWkt(6) for centroid in centroids])
                 self.assertEqual(result["TOTAL_COST"], 0)
 
     def test_no_crs_and_an_engineering_crs_are_planar(self):
