@@ -112,6 +112,27 @@ func TestLargerPlansAreProvenClose(t *testing.T) {
 	}
 }
 
+// Prices start far from their best here: costs span many orders, some are forced, and few points may have demand.
+func TestLopsidedPlansAreProvenClose(t *testing.T) {
+	for seed := range uint64(60) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		p := Problem{Dim: 2, Points: towns(seed, 700), Demand: make([]float64, 700), K: 2 + rng.IntN(9), Power: float64(1 + rng.IntN(2))}
+		for i := range p.Demand {
+			p.Opening = append(p.Opening, 1000*math.Exp(3*rng.NormFloat64()))
+			if seed%2 == 0 || i < 7 {
+				p.Demand[i] = math.Exp(rng.NormFloat64())
+			}
+		}
+		if seed%3 == 0 {
+			p.Fixed = rng.Perm(700)[:1+rng.IntN(p.K)]
+		}
+		result := mustSolve(t, Select, p, Options{Seed: 1})
+		if gap := result.Cost/result.LowerBound - 1; gap < 0 || gap > 0.02 {
+			t.Errorf("seed %d: gap %.5f", seed, gap)
+		}
+	}
+}
+
 // sameEverywhere solves with one thread, with many, and without AVX2.
 func sameEverywhere(t *testing.T, solve solver, p Problem) {
 	t.Helper()

@@ -67,6 +67,10 @@ func (b *Prover) Ascend(ctx context.Context) {
 	b.threshold, b.certified = threshold*unit, false
 	for i, price := range a.prices {
 		b.prices[i] = float64(price) * unit
+		// A price that is held down by its cap may have far to rise.
+		if price > 0 && price >= a.caps[i] && a.served[i] < 0.9 && (b.ceilings == nil || b.caps[i] < b.ceilings[i]) {
+			b.scales[i] *= 2
+		}
 	}
 	for _, c := range a.columns {
 		b.shares[c.candidate] = c.share
@@ -86,6 +90,8 @@ func (b *Prover) choose() []bool {
 		needed := b.threshold + b.in.Opening[best]
 		chosen[best] = chosen[best] || b.worths[best]-b.threshold >= -nearlyWorth*math.Abs(needed)
 	}
+	// Every share may have fallen to 0, and the set must not be empty.
+	chosen[slices.Index(b.worths, slices.Max(b.worths))] = true
 	return chosen
 }
 
@@ -180,7 +186,8 @@ func (a *ascent) balance(threshold float64, low, high int) float64 {
 		for n := range a.columns {
 			c := &a.columns[n]
 			share := shareAt(c, threshold)
-			if sum += share; share > 0 && !c.fixed {
+			// A share that is pushed far past 1 will not answer to the threshold.
+			if sum += share; share > 0 && !c.fixed && c.step*(c.target-threshold) < 10 {
 				slope += c.step
 			}
 		}

@@ -39,6 +39,7 @@ type Prover struct {
 	points               space.Set
 	demand, prices, caps []float64
 	scales               []float64 // the size of a step of the price
+	ceilings             []float64 // the cost from the nearest fixed site, if there is one; no higher price gains
 	unitCaps, nodeCaps   []float64 // caps for a unit of demand: by client, and the most by node
 
 	// For each candidate.
@@ -76,55 +77,17 @@ func New(in *model.Instance, metric model.Metric, shrink float64, threads int) *
 	for i, demand := range in.Demand {
 		b.demand[i] = shrink * demand
 	}
+	if fixed := in.FixedSites(); len(fixed) > 0 {
+		var nearest space.Assignment
+		in.Clients.Assign(&nearest, in.Candidates.Points.Rows(nil, fixed), threads)
+		b.ceilings = nearest.Square
+		for i, square := range nearest.Square {
+			if b.ceilings[i] = b.demand[i] * metric.Travel(square); !metric.InReach(square) {
+				b.ceilings[i] = math.Inf(1)
+			}
+		}
+	}
 	return b
-}
-
-// Start guesses prices from a good plan. They are level around each site, and
-// high enough to make it worth the threshold.
-func (b *Prover) Start(sites []int32, nearest *space.Assignment) {
-	b.Bound, b.certified, b.steps, b.pace = 0, false, 0, firstPace
-	costs, service := b.caps[:len(nearest.Square)], 0.0
-	for i, square := range nearest.Square {
-		costs[i] = b.metric.Travel(square)
-		service += b.demand[i] * costs[i]
-	}
-	// On a surface, service cost falls as the count to the power -Power/2.
-	saving := service / float64(len(sites)) * b.metric.Power / float64(min(2, b.in.Dim()))
-	b.threshold = saving - b.in.OpeningCost(sites)/float64(len(sites))
-	if len(sites) < b.in.MaxSites {
-		b.threshold = min(b.threshold, 0)
-	}
-	if len(sites) > b.in.MinSites {
-		b.threshold = max(b.threshold, 0)
-	}
-	levels := slices.Repeat([]float64{math.Inf(1)}, len(sites))
-	sums, weights := make([]float64, len(sites)), make([]float64, len(sites))
-	for range 4 { // Newton's method, from above
-		clear(sums)
-		clear(weights)
-		for i, site := range nearest.Owner {
-			if costs[i] <= levels[site] {
-				sums[site], weights[site] = sums[site]+b.demand[i]*costs[i], weights[site]+b.demand[i]
-			}
-		}
-		for site, j := range sites {
-			if weights[site] > 0 {
-				levels[site] = (max(b.in.Opening[j]+b.threshold, saving/8) + sums[site]) / weights[site]
-			}
-		}
-	}
-	for i, site := range nearest.Owner {
-		if b.demand[i] > 0 {
-			b.prices[i] = b.demand[i] * max(costs[i], levels[site])
-			b.scales[i] = b.prices[i]
-		}
-	}
-	clear(b.shares)
-	for _, j := range sites {
-		b.shares[j] = 1
-	}
-	b.follow(sites, nearest)
-	b.setCaps()
 }
 
 // follow divides the candidates among the sites of a plan.
@@ -194,18 +157,6 @@ func (b *Prover) appraise(ctx context.Context, all bool) float64 {
 	return value
 }
 
-// Resume keeps the prices for a changed count, and forgets the bound.
-func (b *Prover) Resume(sites []int32, nearest *space.Assignment) {
-	b.Bound, b.certified, b.steps, b.pace = 0, false, min(b.steps, epochSteps), firstPace
-	for i, price := range b.prices {
-		b.scales[i] = max(price, b.scales[i]/2)
-	}
-	b.follow(sites, nearest)
-}
-
-// Calm halves the pace of the shares, for an ascent that swings.
-func (b *Prover) Calm() { b.pace /= 2 }
-
 // bestWorths is the greatest sum of worths of an allowed set of candidates, and
 // the sum of the sizes of its terms.
 func (b *Prover) bestWorths() (sum, size float64) {
@@ -236,6 +187,10 @@ func (b *Prover) setCaps() {
 		if demand > 0 {
 			b.scales[i] = max(b.scales[i], b.prices[i]/2)
 			b.caps[i] = b.prices[i] + margin*b.scales[i]
+			if b.ceilings != nil {
+				b.caps[i] = min(b.caps[i], b.ceilings[i])
+				b.prices[i] = min(b.prices[i], b.caps[i])
+			}
 			b.unitCaps[i] = b.caps[i] / demand
 		}
 	}

@@ -30,6 +30,9 @@ const (
 	usualRounds = 10
 	// stall is the share of the gap that the last few rounds must close.
 	stall = 0.15
+	// A gap that is over wide, as a share of the cost, and closes slowly gets larger steps again.
+	wide          = 0.02
+	mostRefreshes = 12
 	// proposeOftenUpTo is the most clients for which a proposal follows every second
 	// round. On more, one costs as much as the search, and is made once, at the end.
 	proposeOftenUpTo = 32_000
@@ -75,7 +78,7 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 			outcome.SearchTime += time.Since(began)
 		}
 	}
-	var gaps []float64
+	gaps, refreshes := []float64{}, 0
 	for round := 1; round <= most && ctx.Err() == nil && !p.proven(p.prover.Bound); round++ {
 		p.prover.Ascend(ctx)
 		estimate := p.prover.Survey(ctx)
@@ -89,7 +92,11 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 			p.prover.Certify(ctx)
 		}
 		p.Report(min(0.99, float64(round)/float64(min(rounds, most+1))), p.Solver.Parts().Paid)
-		if gaps = append(gaps, p.cost()-best); p.spent(gaps, rounds) {
+		gaps = append(gaps, p.cost()-best)
+		if gap := gaps[round-1]; gap > wide*p.cost() && round > 1 && gap > (1-stall)*gaps[round-2] && refreshes < mostRefreshes {
+			p.prover.Refresh()
+			refreshes++
+		} else if p.spent(gaps, rounds) {
 			break
 		}
 	}
