@@ -39,6 +39,11 @@ func New(in *model.Instance, sites []int32, threads int) *Solver {
 	s := &Solver{in: in, threads: threads, workers: make([]worker, threads)}
 	s.rows = model.NewRows(in.Metric, in.Clients.Box(0), in.Candidates.Box(0))
 	s.SetSites(sites)
+	if s.cost.Unserved == 0 {
+		s.price = search.FirstPrice(&in.Metric, in.Dim(), search.Outline{
+			Count: len(sites), Min: in.MinSites, Max: in.MaxSites, Service: s.cost.Paid - s.openingCost, Opening: s.openingCost,
+		})
+	}
 	return s
 }
 

@@ -30,6 +30,9 @@ func Solve(ctx context.Context, in *Instance, settings search.Settings, rng *ran
 		s.workers = append(s.workers, lloyd.Search{Metric: &in.Metric, Rows: rows})
 	}
 	s.setCentres(centres)
+	s.price = search.FirstPrice(&in.Metric, in.dim(), search.Outline{
+		Count: s.count(), Min: in.Min, Max: in.Max, Service: s.service, Opening: s.Cost() - s.service,
+	})
 	window := search.Stretch(3+300/max(10, s.count()), settings.Epsilon) // few centres make few kicks a step
 	// The more clients were merged, the less a step costs beside the work on the real ones.
 	enough := 2 * settings.Epsilon * max(1.0/16, min(1, 2*float64(len(coarse.Demand))/float64(len(in.Demand))))
