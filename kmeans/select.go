@@ -89,7 +89,7 @@ func (s *selection) search(ctx context.Context, report func(fraction, cost float
 	if settled {
 		s.proof.Solver.Grow()
 	} else {
-		sites := start.Sites(s.in)
+		sites := start.Sites(s.in, s.Threads)
 		if s.Reach == 0 && min(len(s.in.Demand), len(s.in.Opening)) >= denseFrom*len(sites) {
 			head = 0.25
 			sites, settled = s.searchFreely(ctx, len(sites), func(fraction, cost float64) { report(head*fraction, cost) })

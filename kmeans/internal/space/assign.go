@@ -13,33 +13,21 @@ type Assignment struct {
 	Square []float64
 }
 
-// Assign fills a, reusing its memory. Centres are stored point after point.
-func (t *Tree) Assign(a *Assignment, centres []float64, threads int) {
-	a.Owner, a.Square = Resize(a.Owner, t.Points.Len()), Resize(a.Square, t.Points.Len())
-	t.Filter(centres, threads, func(_, lo int, hits []kernel.Hit, ids []int32) {
-		owner, square := a.Owner[lo:][:len(hits)], a.Square[lo:][:len(hits)]
-		for i, hit := range hits {
-			owner[i], square[i] = ids[hit.Centre()], hit.Square()
-		}
-	})
-}
-
-// Visit receives the nearest centres of the points from lo on: that of point
-// lo+i is ids[hits[i].Centre()]. Calls for one part come in order, on one goroutine.
-type Visit func(part, lo int, hits []kernel.Hit, ids []int32)
-
 const (
-	// partSize is the most points in the unit of parallel work.
-	partSize = 1 << 14
+	// The unit of parallel work is an eighth of the points, within these limits.
+	leastPart, mostPart = 1 << 8, 1 << 14
 	// bruteForcePairs is the number of pairs of a point and a centre under
 	// which measuring them all is faster than descending further.
 	bruteForcePairs = 1024
 	batchSize       = 512
 )
 
-// Filter finds each point's nearest centre. It descends the tree and drops the
-// centres that cannot be nearest anywhere in a node's box (Kanungo and others' filtering).
-func (t *Tree) Filter(centres []float64, threads int, visit Visit) {
+// Assign fills a, reusing its memory. Centres are stored point after point. It
+// descends the tree and drops the centres that cannot be nearest anywhere in a
+// node's box (Kanungo and others' filtering).
+func (t *Tree) Assign(a *Assignment, centres []float64, threads int) {
+	a.Owner, a.Square = Resize(a.Owner, t.Points.Len()), Resize(a.Square, t.Points.Len())
+	partSize := int32(min(max(t.Points.Len()/8, leastPart), mostPart))
 	type part struct {
 		node int32
 		ids  []int32
@@ -59,7 +47,7 @@ func (t *Tree) Filter(centres []float64, threads int, visit Visit) {
 	filters := make([]filter, min(threads, len(parts)))
 	parallel.For(threads, len(parts), func(worker, p int) {
 		f := &filters[worker]
-		f.tree, f.centres, f.visit, f.part = t, centres, visit, p
+		f.tree, f.centres, f.into = t, centres, a
 		f.descend(parts[p].node, parts[p].ids)
 	})
 }
@@ -67,8 +55,7 @@ func (t *Tree) Filter(centres []float64, threads int, visit Visit) {
 type filter struct {
 	tree          *Tree
 	centres       []float64
-	visit         Visit
-	part          int
+	into          *Assignment
 	stack         []int32
 	rows          []float64
 	first, second [batchSize]kernel.Hit
@@ -107,7 +94,10 @@ func (f *filter) measure(lo, hi int, ids []int32) {
 	for ; lo < hi; lo += batchSize {
 		hits := f.first[:min(batchSize, hi-lo)]
 		kernel.Nearest(hits, f.second[:], points, lo, f.rows)
-		f.visit(f.part, lo, hits, ids)
+		owner, square := f.into.Owner[lo:][:len(hits)], f.into.Square[lo:][:len(hits)]
+		for i, hit := range hits {
+			owner[i], square[i] = ids[hit.Centre()], hit.Square()
+		}
 	}
 }
 

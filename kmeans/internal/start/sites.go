@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/geokm/geokm/kmeans/internal/model"
+	"github.com/geokm/geokm/kmeans/internal/parallel"
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
@@ -13,7 +14,7 @@ import (
 const pointsACell = 32
 
 // Sites returns an allowed plan: the best candidate for each cell of a split.
-func Sites(in *model.Instance) []int32 {
+func Sites(in *model.Instance, threads int) []int32 {
 	p := newPicker(in)
 	splitter := Splitter{
 		Metric:  &in.Metric,
@@ -23,7 +24,7 @@ func Sites(in *model.Instance) []int32 {
 	if in.MinSites == in.MaxSites {
 		splitter.Opening = func(*Cell) float64 { return 0 }
 	}
-	return p.pick(splitter.Split(in.MinSites, in.MaxSites))
+	return p.pick(splitter.Split(in.MinSites, in.MaxSites), threads)
 }
 
 // Snap returns an allowed plan with the best candidate for the clients of each
@@ -39,7 +40,7 @@ func Snap(in *model.Instance, centres []float64, threads int) []int32 {
 		cells[c].Weight += in.Demand[i]
 		cells[c].Spread += in.Demand[i] * nearest.Square[i]
 	}
-	return newPicker(in).pick(slices.DeleteFunc(cells[len(in.FixedSites()):], func(c *Cell) bool { return c.Weight == 0 }))
+	return newPicker(in).pick(slices.DeleteFunc(cells[len(in.FixedSites()):], func(c *Cell) bool { return c.Weight == 0 }), threads)
 }
 
 // picker chooses candidates, each at most once.
@@ -70,7 +71,7 @@ func (p *picker) best(c *Cell) (site int32, extra float64) {
 	return site, least - service(0)
 }
 
-func (p *picker) pick(cells []*Cell) []int32 {
+func (p *picker) pick(cells []*Cell, threads int) []int32 {
 	sites := p.in.FixedSites()
 	for _, j := range sites {
 		p.taken[j] = true
@@ -78,8 +79,16 @@ func (p *picker) pick(cells []*Cell) []int32 {
 	if len(sites) > 0 && len(cells) > 0 {
 		cells = p.leastServed(cells, sites)
 	}
-	for _, c := range cells[:min(len(cells), p.in.MaxSites-len(sites))] {
-		j, _ := p.best(c)
+	wishes := make([]int32, min(len(cells), p.in.MaxSites-len(sites)))
+	parallel.Ranges(threads, len(wishes), 32, func(lo, hi int) {
+		for c := lo; c < hi; c++ {
+			wishes[c], _ = p.best(cells[c])
+		}
+	})
+	for c, j := range wishes {
+		if p.taken[j] {
+			j, _ = p.best(cells[c])
+		}
 		p.taken[j], sites = true, append(sites, j)
 	}
 	if len(sites) < p.in.MinSites {
