@@ -95,6 +95,22 @@ func largerProblems() map[string]Problem {
 	}
 }
 
+// A grid's relaxation is loose, so a fine accuracy goes on to round it at random.
+func TestFineAccuracyGivesCheaperPlansOnAGrid(t *testing.T) {
+	p := Problem{Dim: 2, K: 37, Power: 1}
+	for i := range 400 {
+		p.Points = append(p.Points, float64(i/20), float64(i%20))
+	}
+	usual := mustSolve(t, Select, p, Options{Seed: 1})
+	fine := mustSolve(t, Select, p, Options{Seed: 1, Epsilon: 1e-5, Threads: 1})
+	if _, cost := p.planCost(fine.Sites); !p.allows(fine.Sites) || cost > usual.Cost || cost < fine.LowerBound {
+		t.Errorf("%d sites cost %g, against %g as usual and a bound of %g", len(fine.Sites), cost, usual.Cost, fine.LowerBound)
+	}
+	if again := mustSolve(t, Select, p, Options{Seed: 1, Epsilon: 1e-5, Threads: 3}); !slices.Equal(again.Sites, fine.Sites) {
+		t.Errorf("three threads chose %v and one %v", again.Sites, fine.Sites)
+	}
+}
+
 func TestLargerPlansAreProvenClose(t *testing.T) {
 	for name, p := range largerProblems() {
 		result := mustSolve(t, Select, p, Options{Seed: 1})

@@ -9,6 +9,7 @@
 package bound
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"math"
@@ -122,6 +123,13 @@ func (b *Prover) runs(perSite int) iter.Seq2[int, int] {
 // Shares says how far each candidate is open in the relaxation. The best plans
 // are mostly made of those with a share.
 func (b *Prover) Shares() []float64 { return b.shares }
+
+// Worthiest lists up to count candidates, those nearest to opening at the last survey.
+func (b *Prover) Worthiest(count int) []int32 {
+	ids := space.Count(nil, len(b.worths))
+	slices.SortStableFunc(ids, func(i, j int32) int { return cmp.Compare(b.worths[j], b.worths[i]) })
+	return ids[:min(count, len(ids))]
+}
 
 // Survey prices the candidates and returns what the present prices seem to
 // prove. Where a site has very many candidates, every other survey prices only

@@ -8,15 +8,15 @@ import (
 
 	"github.com/geokm/geokm/kmeans/internal/discrete"
 	"github.com/geokm/geokm/kmeans/internal/model"
+	"github.com/geokm/geokm/kmeans/internal/search"
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
 // propose rounds the relaxation to a plan, searches from it among the few
-// candidates that have a share or are open, and keeps the parts that are better.
-// This finds the long chains of moves that no one region holds.
-func (p *Proof) propose(ctx context.Context) {
-	shares := p.prover.Shares()
-	ids := slices.Clone(p.Solver.Sites())
+// candidates that have a share, are open or are in more, and keeps the parts that
+// are better. This finds the long chains of moves that no one region holds.
+func (p *Proof) propose(ctx context.Context, shares []float64, more []int32) {
+	ids := slices.Concat(p.Solver.Sites(), more)
 	for j, share := range shares {
 		if share > 0 {
 			ids = append(ids, int32(j))
@@ -28,6 +28,27 @@ func (p *Proof) propose(ctx context.Context) {
 	effort := discrete.Effort{RegionSize: 40, Clients: 256, Candidates: 64, Window: 2, Enough: p.Epsilon / 10}
 	rival.Search(ctx, effort, func(_, _ float64) {}, p.Rng)
 	p.Solver.Blend(space.Gather(nil, origin, rival.Sites()), rival.Assignment())
+}
+
+// worthyPerSite is how many candidates, for each site, a random proposal adds.
+const worthyPerSite = 4
+
+// proposeAtRandom is for accuracies finer than the relaxation. It rounds that in
+// other ways, by scaling each share at random, until several in a row gain nothing.
+func (p *Proof) proposeAtRandom(ctx context.Context, proven func() bool) {
+	patience := search.Stretch(1, p.Epsilon) - 1
+	for failures, tries := 0, 0; failures < patience && tries < 4*patience && !proven() && ctx.Err() == nil; tries++ {
+		shares, before := slices.Clone(p.prover.Shares()), p.Solver.Cost()
+		for j, share := range shares {
+			if share > 0 {
+				shares[j] *= 2 * p.Rng.Float64()
+			}
+		}
+		p.propose(ctx, shares, p.prover.Worthiest(worthyPerSite*len(p.Solver.Sites())))
+		if failures++; p.Solver.Cost() < before {
+			failures = 0
+		}
+	}
 }
 
 // restrict returns the instance with only the given candidates, which may

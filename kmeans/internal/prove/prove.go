@@ -74,7 +74,7 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	most, often := min(3*rounds, affordable), len(p.In.Demand) <= proposeOftenUpTo
 	propose := func() {
 		if began := time.Now(); !p.Keep && !p.proven(best) && ctx.Err() == nil {
-			p.propose(ctx)
+			p.propose(ctx, p.prover.Shares(), nil)
 			outcome.SearchTime += time.Since(began)
 		}
 	}
@@ -102,6 +102,9 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	}
 	if !often {
 		propose()
+	} else if began := time.Now(); !p.Keep {
+		p.proposeAtRandom(ctx, func() bool { return p.proven(best) })
+		outcome.SearchTime += time.Since(began)
 	}
 	if !p.proven(p.prover.Bound) {
 		p.prover.Certify(ctx)
