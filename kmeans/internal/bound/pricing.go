@@ -33,7 +33,7 @@ func (p *pricer) gather(b *Prover, box space.Box) {
 
 func (p *pricer) descend(b *Prover, box space.Box, at int32) {
 	gap := box.Gap(b.in.Clients.Box(at))
-	if !b.metric.InReach(gap) || b.metric.Travel(gap) >= b.nodeCaps[at] {
+	if !b.metric.InReach(gap) || b.metric.Straight(gap) >= b.nodeCaps[at] {
 		return
 	}
 	node := b.in.Clients.Nodes[at]

@@ -171,11 +171,15 @@ func (m *mover) step(centre []float64, members []int32, stride float64) (arrived
 func pullAt(metric *model.Metric, square float64) float64 {
 	square = max(square, 1e-200)
 	pull := metric.Travel(square) / square
-	if metric.Radius > 0 {
-		half := math.Asin(min(0.999, math.Sqrt(square)/(2*metric.Radius)))
-		pull *= math.Tan(half) / half
+	if metric.Radius == 0 {
+		return pull
 	}
-	return pull
+	u := square / (4 * metric.Radius * metric.Radius)
+	if u < 1e-4 { // the series' next term is then below 1e-12
+		return pull * (1 + u*(1.0/3+u*(11.0/45)))
+	}
+	half := math.Asin(min(0.999, math.Sqrt(u)))
+	return pull * math.Tan(half) / half
 }
 
 // shareToMean says where a centre settles on the way from an anchor of some

@@ -29,6 +29,11 @@ func (m *Metric) Travel(square float64) float64 {
 	if m.Radius > 0 {
 		square = m.arcSquare(square)
 	}
+	return m.Straight(square)
+}
+
+// Straight is Travel through the ball and not around it: never more, and quicker.
+func (m *Metric) Straight(square float64) float64 {
 	switch m.Power {
 	case 1:
 		return math.Sqrt(square)
@@ -42,7 +47,7 @@ func (m *Metric) Travel(square float64) float64 {
 func (m *Metric) arcSquare(square float64) float64 {
 	u := square / (4 * m.Radius * m.Radius)
 	if u < 1e-4 { // the series' next term is then below 1e-17
-		return square * (1 + u*(1.0/3+u*(8.0/45+u*4.0/35)))
+		return square * (1 + u*(1.0/3+u*(8.0/45+u*(4.0/35))))
 	}
 	arc := 2 * m.Radius * math.Asin(min(1, math.Sqrt(u)))
 	return arc * arc
