@@ -1,8 +1,6 @@
 package space
 
 import (
-	"math"
-
 	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/parallel"
 )
@@ -99,36 +97,4 @@ func (f *filter) measure(lo, hi int, ids []int32) {
 			owner[i], square[i] = ids[hit.Centre()], hit.Square()
 		}
 	}
-}
-
-func nearestOf(x []float64, ids []int32, centres []float64) int32 {
-	best, least := ids[0], math.Inf(1)
-	for _, id := range ids {
-		if s := Square(x, centres[int(id)*len(x):]); s < least {
-			best, least = id, s
-		}
-	}
-	return best
-}
-
-// contenders appends the ids of the centres that beat the one nearest to the
-// box's middle at some corner of the box, and that one.
-func (b Box) contenders(kept, ids []int32, centres []float64) []int32 {
-	dim := len(b) / 2
-	middle := make([]float64, 0, 4)
-	for a := range dim {
-		middle = append(middle, (b[2*a]+b[2*a+1])/2)
-	}
-	best := centres[int(nearestOf(middle, ids, centres))*dim:][:dim]
-	for _, id := range ids {
-		lead := 0.0 // how much nearer this centre is, squared, at its best corner
-		for a, v := range centres[int(id)*dim:][:dim] {
-			apart := v - best[a]
-			lead += apart*((middle[a]-v)+(middle[a]-best[a])) + math.Abs(apart)*(b[2*a+1]-b[2*a])
-		}
-		if lead >= 0 {
-			kept = append(kept, id)
-		}
-	}
-	return kept
 }

@@ -65,6 +65,20 @@ func TestAssignMatchesBruteForce(t *testing.T) {
 	}
 }
 
+func TestUnrolledContendersMatchPlainOnes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 0))
+	for _, dim := range []int{2, 3} {
+		tree, _ := NewTree(dim, awkward(rng, dim, 3000))
+		centres, ids := awkward(rng, dim, 200), Count(nil, 200)
+		for at := range tree.Nodes {
+			box := tree.Box(int32(at))
+			if got, want := box.contenders(nil, ids, centres), box.plainContenders(nil, ids, centres); !slices.Equal(got, want) {
+				t.Fatalf("box %v: got %v, want %v", box, got, want)
+			}
+		}
+	}
+}
+
 func TestMergeKeepsWeightAndMean(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 0))
 	moments := func(c Cloud) (weight, moment float64) {
