@@ -34,6 +34,7 @@ var experiments = []experiment{
 	{"scale", "From 100,000 to 1,000,000 points", scaleTable},
 	{"extremes", "Very few and very many sites", extremesTable},
 	{"huge", "Ten million points", hugeTable},
+	{"boundary", "Clipping areas to a boundary", boundaryTable},
 	{"files", "Reading and writing", filesTable},
 	{"chart", "Cost against time", chartTable},
 }

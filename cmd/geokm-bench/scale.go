@@ -82,6 +82,23 @@ func hugeTable(b *bench, t *table) error {
 	return nil
 }
 
+func boundaryTable(b *bench, t *table) error {
+	t.describe("`geokm cluster -k 1000` on 100,000 synthetic points, with and without a `--boundary` of 100,000 vertices.\n"+
+		"The boundary's time is what it adds to reading and writing.", "Areas", "Read and search", "Boundary", "Ratio")
+	const n = 100_000
+	if b.peersOnly || !b.wants(t, "coast") {
+		return nil
+	}
+	coast, coastErr := b.coastFile(n)
+	plain, plainErr := b.runCommand(n, b.seeds, "cluster", "-k", "1000")
+	clipped, err := b.runCommand(n, b.seeds, "cluster", "-k", "1000", "--boundary", coast)
+	solving := plain.read.median() + plain.search.median()
+	added := clipped.read.median() + clipped.write.median() - plain.read.median() - plain.write.median()
+	t.add("1000", seconds(solving), seconds(added), times(added/solving))
+	t.judge("no longer than reading and solving 100,000 points", times(added/solving)+" as long", added <= solving)
+	return errors.Join(coastErr, plainErr, err)
+}
+
 func filesTable(b *bench, t *table) error {
 	t.describe("`geokm cluster -k 1 --layers assignments` writes every feature back, with four more properties, and its summary\n"+
 		"gives the time to read and write. `ogr2ogr` copies the same GeoJSON file, once.",

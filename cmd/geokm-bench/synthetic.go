@@ -13,6 +13,8 @@ import (
 
 const syntheticAbout = "The points are synthetic: 200 Gaussian towns of uneven size and spread in a 300 km square, and 5% scattered."
 
+const kmPerDegreeEast, kmPerDegreeNorth = 72.6, 111.2
+
 // townPoints yields n clustered points, in km. The towns are the same for every n.
 func townPoints(n int) iter.Seq2[float64, float64] {
 	const side, scattered = 300, 0.05
@@ -38,7 +40,6 @@ func townPoints(n int) iter.Seq2[float64, float64] {
 
 // townFile writes townPoints as GeoJSON near 10° E, 48° N, once, and returns its path.
 func (b *bench) townFile(n int) (string, error) {
-	const kmPerDegreeEast, kmPerDegreeNorth = 72.6, 111.2
 	path := filepath.Join(b.scratch, fmt.Sprintf("towns-%d.geojson", n))
 	if _, err := os.Stat(path); err == nil {
 		return path, nil
@@ -62,4 +63,19 @@ func (b *bench) townFile(n int) (string, error) {
 		return "", errors.Join(err, os.Remove(path))
 	}
 	return path, nil
+}
+
+// coastFile writes a ragged island among the towns of townFile, and returns its path.
+func (b *bench) coastFile(vertices int) (string, error) {
+	text := []byte(`{"type":"Polygon","coordinates":[[`)
+	for i := range vertices + 1 {
+		angle, radius := 2*math.Pi*float64(i%vertices)/float64(vertices), 130.0
+		for waves := 5.0; waves < float64(vertices)/4; waves *= 3 {
+			radius += 60 / waves * math.Sin(waves*angle+waves)
+		}
+		text = fmt.Appendf(text, "[%.7f,%.7f],",
+			10+(150+radius*math.Cos(angle))/kmPerDegreeEast, 48+(150+radius*math.Sin(angle))/kmPerDegreeNorth)
+	}
+	path := filepath.Join(b.scratch, "coast.geojson")
+	return path, os.WriteFile(path, append(text[:len(text)-1], "]]}"...), 0o644)
 }
