@@ -171,6 +171,12 @@ func (p panel) draw(svg *strings.Builder) {
 			line(x(p.marks[i-1].seconds), y(p.marks[i-1].cost), mx, my, colour)
 		}
 		fmt.Fprintf(svg, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"4.5\" fill=%q/>\n", mx, my, colour)
+		if m.ours { // the marks are close together, so their line gets one label
+			if i+1 < len(p.marks) && p.marks[i+1].ours {
+				continue
+			}
+			m.label = "geokm, three accuracies"
+		}
 		width := 6.5 * float64(len([]rune(m.label)))
 		label := box{mx + 5, mx + 5 + width, my - 8}
 		if label.right > panelWidth {
