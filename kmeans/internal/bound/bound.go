@@ -124,11 +124,11 @@ func (b *Prover) runs(perSite int) iter.Seq2[int, int] {
 // are mostly made of those with a share.
 func (b *Prover) Shares() []float64 { return b.shares }
 
-// Worthiest lists up to count candidates, those nearest to opening at the last survey.
-func (b *Prover) Worthiest(count int) []int32 {
+// ByWorth lists the candidates, those nearest to opening at the last survey first.
+func (b *Prover) ByWorth() []int32 {
 	ids := space.Count(nil, len(b.worths))
 	slices.SortStableFunc(ids, func(i, j int32) int { return cmp.Compare(b.worths[j], b.worths[i]) })
-	return ids[:min(count, len(ids))]
+	return ids
 }
 
 // Survey prices the candidates and returns what the present prices seem to

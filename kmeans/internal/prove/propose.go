@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/geokm/geokm/kmeans/internal/discrete"
 	"github.com/geokm/geokm/kmeans/internal/model"
@@ -15,7 +16,8 @@ import (
 // propose rounds the relaxation to a plan, searches from it among the few
 // candidates that have a share, are open or are in more, and keeps the parts that
 // are better. This finds the long chains of moves that no one region holds.
-func (p *Proof) propose(ctx context.Context, shares []float64, more []int32) {
+func (p *Proof) propose(ctx context.Context, shares []float64, more []int32) (took time.Duration) {
+	began := time.Now()
 	ids := slices.Concat(p.Solver.Sites(), more)
 	for j, share := range shares {
 		if share > 0 {
@@ -28,6 +30,7 @@ func (p *Proof) propose(ctx context.Context, shares []float64, more []int32) {
 	effort := discrete.Effort{RegionSize: 40, Clients: 256, Candidates: 64, Window: 2, Enough: p.Epsilon / 10}
 	rival.Search(ctx, effort, func(_, _ float64) {}, p.Rng)
 	p.Solver.Blend(space.Gather(nil, origin, rival.Sites()), rival.Assignment())
+	return time.Since(began)
 }
 
 // worthyPerSite is how many candidates, for each site, a random proposal adds.
@@ -35,20 +38,25 @@ const worthyPerSite = 4
 
 // proposeAtRandom is for accuracies finer than the relaxation. It rounds that in
 // other ways, by scaling each share at random, until several in a row gain nothing.
-func (p *Proof) proposeAtRandom(ctx context.Context, proven func() bool) {
+func (p *Proof) proposeAtRandom(ctx context.Context, wanted func() bool) (took time.Duration) {
 	patience := search.Stretch(1, p.Epsilon) - 1
-	for failures, tries := 0, 0; failures < patience && tries < 4*patience && !proven() && ctx.Err() == nil; tries++ {
+	if patience == 0 || !wanted() {
+		return 0
+	}
+	ranked := p.prover.ByWorth()
+	for failures, tries := 0, 0; failures < patience && tries < 4*patience && wanted(); tries++ {
 		shares, before := slices.Clone(p.prover.Shares()), p.Solver.Cost()
 		for j, share := range shares {
 			if share > 0 {
 				shares[j] *= 2 * p.Rng.Float64()
 			}
 		}
-		p.propose(ctx, shares, p.prover.Worthiest(worthyPerSite*len(p.Solver.Sites())))
+		took += p.propose(ctx, shares, ranked[:min(len(ranked), worthyPerSite*len(p.Solver.Sites()))])
 		if failures++; p.Solver.Cost() < before {
 			failures = 0
 		}
 	}
+	return took
 }
 
 // restrict returns the instance with only the given candidates, which may

@@ -72,12 +72,7 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	rounds, best := search.Stretch(usualRounds, p.Epsilon), p.prover.Survey(ctx)
 	affordable := max(leastRounds, int(mostWork/(p.pairs+clientWork*float64(len(p.In.Demand)))))
 	most, often := min(3*rounds, affordable), len(p.In.Demand) <= proposeOftenUpTo
-	propose := func() {
-		if began := time.Now(); !p.Keep && !p.proven(best) && ctx.Err() == nil {
-			p.propose(ctx, p.prover.Shares(), nil)
-			outcome.SearchTime += time.Since(began)
-		}
-	}
+	wanted := func() bool { return !p.Keep && !p.proven(best) && ctx.Err() == nil }
 	gaps, refreshes := []float64{}, 0
 	for round := 1; round <= most && ctx.Err() == nil && !p.proven(p.prover.Bound); round++ {
 		p.prover.Ascend(ctx)
@@ -85,8 +80,8 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 		if round > 1 && p.cost()-estimate > 1.5*(p.cost()-best) {
 			p.prover.Calm()
 		}
-		if best = max(best, estimate); often && round >= 3 && round%2 == 1 {
-			propose()
+		if best = max(best, estimate); often && round >= 3 && round%2 == 1 && wanted() {
+			outcome.SearchTime += p.propose(ctx, p.prover.Shares(), nil)
 		}
 		if p.proven(estimate) {
 			p.prover.Certify(ctx)
@@ -100,11 +95,10 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 			break
 		}
 	}
-	if !often {
-		propose()
-	} else if began := time.Now(); !p.Keep {
-		p.proposeAtRandom(ctx, func() bool { return p.proven(best) })
-		outcome.SearchTime += time.Since(began)
+	if often {
+		outcome.SearchTime += p.proposeAtRandom(ctx, wanted)
+	} else if wanted() {
+		outcome.SearchTime += p.propose(ctx, p.prover.Shares(), nil)
 	}
 	if !p.proven(p.prover.Bound) {
 		p.prover.Certify(ctx)
