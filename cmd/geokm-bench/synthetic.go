@@ -13,8 +13,6 @@ import (
 
 const syntheticAbout = "The points are synthetic: 200 Gaussian towns of uneven size and spread in a 300 km square, and 5% scattered."
 
-const kmPerDegreeEast, kmPerDegreeNorth = 72.6, 111.2
-
 // townPoints yields n clustered points, in km. The towns are the same for every n.
 func townPoints(n int) iter.Seq2[float64, float64] {
 	const side, scattered = 300, 0.05
@@ -38,7 +36,13 @@ func townPoints(n int) iter.Seq2[float64, float64] {
 	}
 }
 
-// townFile writes townPoints as GeoJSON near 10° E, 48° N, once, and returns its path.
+// lonLat places km of the towns' square near 10° E, 48° N.
+func lonLat(x, y float64) (lon, lat float64) {
+	const kmPerDegreeEast, kmPerDegreeNorth = 72.6, 111.2
+	return 10 + x/kmPerDegreeEast, 48 + y/kmPerDegreeNorth
+}
+
+// townFile writes townPoints as GeoJSON, once, and returns its path.
 func (b *bench) townFile(n int) (string, error) {
 	path := filepath.Join(b.scratch, fmt.Sprintf("towns-%d.geojson", n))
 	if _, err := os.Stat(path); err == nil {
@@ -53,9 +57,10 @@ func (b *bench) townFile(n int) (string, error) {
 	row, separator := 0, "\n"
 	for x, y := range townPoints(n) {
 		row++
+		lon, lat := lonLat(x, y)
 		fmt.Fprintf(w, `%s{"type":"Feature","properties":{"name":"shop %d","cost":%d,"people":%d},`+
 			`"geometry":{"type":"Point","coordinates":[%.6f,%.6f]}}`,
-			separator, row, 1000+row%977, 1+row%53, 10+x/kmPerDegreeEast, 48+y/kmPerDegreeNorth)
+			separator, row, 1000+row%977, 1+row%53, lon, lat)
 		separator = ",\n"
 	}
 	fmt.Fprint(w, "\n]}\n")
@@ -73,8 +78,8 @@ func (b *bench) coastFile(vertices int) (string, error) {
 		for waves := 5.0; waves < float64(vertices)/4; waves *= 3 {
 			radius += 60 / waves * math.Sin(waves*angle+waves)
 		}
-		text = fmt.Appendf(text, "[%.7f,%.7f],",
-			10+(150+radius*math.Cos(angle))/kmPerDegreeEast, 48+(150+radius*math.Sin(angle))/kmPerDegreeNorth)
+		lon, lat := lonLat(150+radius*math.Cos(angle), 150+radius*math.Sin(angle))
+		text = fmt.Appendf(text, "[%.7f,%.7f],", lon, lat)
 	}
 	path := filepath.Join(b.scratch, "coast.geojson")
 	return path, os.WriteFile(path, append(text[:len(text)-1], "]]}"...), 0o644)
