@@ -103,11 +103,14 @@ func (b *Builder) unset(unwanted int) {
 
 // AddPoint ends the current row at p. Errors name the file and the row.
 func (b *Builder) AddPoint(p orb.Point) error {
-	switch {
-	case b.err != nil:
-	case math.IsNaN(p[0]-p[0]) || math.IsNaN(p[1]-p[1]):
+	if b.err == nil && (math.IsNaN(p[0]-p[0]) || math.IsNaN(p[1]-p[1])) {
 		b.err = fmt.Errorf("the coordinates (%v, %v) are not finite numbers", p[0], p[1])
-	case len(b.record) > limit.Record:
+	}
+	return b.endRow(p)
+}
+
+func (b *Builder) endRow(p orb.Point) error {
+	if b.err == nil && len(b.record) > limit.Record {
 		b.err = fmt.Errorf("its properties take more than %d MiB, which is the limit", limit.Record>>20)
 	}
 	if b.err != nil {
@@ -120,13 +123,12 @@ func (b *Builder) AddPoint(p orb.Point) error {
 }
 
 // Add ends the current row at the centroid of g. If g is nil or empty the row
-// is counted as skipped. The first ring of a polygon is its outside, whichever
+// is skipped, or on request kept unplaced. The first ring of a polygon is its outside, whichever
 // way it turns. Nothing of g is retained.
 func (b *Builder) Add(g orb.Geometry) error {
 	flat, ok := centroid.Planar(g)
 	if !ok {
-		b.skip()
-		return nil
+		return b.addUnplaced()
 	}
 	if round, differs := centroid.Wrapped(g); differs && !b.options.Planar {
 		b.wrapped = append(b.wrapped, wrappedCentroid{len(b.layer.Points), round})
@@ -137,7 +139,8 @@ func (b *Builder) Add(g orb.Geometry) error {
 	return b.AddPoint(flat)
 }
 
-func (b *Builder) skip() {
+// Skip leaves the current row out, and counts it.
+func (b *Builder) Skip() {
 	l := b.layer
 	l.Skipped++
 	if last := len(l.gaps) - 1; last >= 0 && l.gaps[last].index == len(l.Points) {
@@ -194,10 +197,8 @@ func (b *Builder) Finish() (*Layer, error) {
 	} else if l.Skipped > 1 {
 		b.Warn("%d rows have no location and were skipped; the first is row %d", l.Skipped, l.gaps[0].index+1)
 	}
-	if !l.Planar {
-		if err := b.toLonLat(); err != nil {
-			return nil, fmt.Errorf("%s: %w", l.Name, err)
-		}
+	if err := b.settlePlaces(); err != nil {
+		return nil, err
 	}
 	return l, nil
 }

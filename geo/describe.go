@@ -2,6 +2,7 @@ package geo
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
@@ -9,7 +10,7 @@ import (
 	"github.com/geokm/geokm/geo/internal/numeral"
 )
 
-// A FieldSummary tells what a field holds, over the rows that have a place.
+// A FieldSummary tells what a field holds, over the rows of the layer.
 type FieldSummary struct {
 	Column
 	Empty    int     // values that are missing, null or ""
@@ -50,15 +51,19 @@ func (l *Layer) Summarize() []FieldSummary {
 // Extent returns the box around Points. As in RFC 7946, the box of a layer
 // that lies across the antimeridian has its west edge, Min[0], above Max[0].
 func (l *Layer) Extent() orb.Bound {
-	if len(l.Points) == 0 {
+	points := l.Points
+	if l.Unplaced > 0 {
+		points = slices.DeleteFunc(slices.Clone(points), func(p orb.Point) bool { return !isPlace(p) })
+	}
+	if len(points) == 0 {
 		return orb.Bound{}
 	}
-	box := orb.MultiPoint(l.Points).Bound()
+	box := orb.MultiPoint(points).Bound()
 	if l.Planar || box.Max[0]-box.Min[0] <= 180 {
 		return box
 	}
 	west, east := math.Inf(1), math.Inf(-1)
-	for _, p := range l.Points {
+	for _, p := range points {
 		if p[0] >= 0 {
 			west = min(west, p[0])
 		} else {

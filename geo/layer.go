@@ -26,7 +26,10 @@ type Layer struct {
 	Polygons orb.MultiPolygon
 
 	Skipped  int // rows without a usable geometry
+	Unplaced int // rows kept without one, on request: see Placed
 	Warnings []string
+	// PlaceError says why no row has a place, if ReadOptions.FieldsAnyway was set.
+	PlaceError error
 
 	fields  []field
 	rows    arena

@@ -60,6 +60,9 @@ func (b *Builder) convertPoints(crs *projection.CRS, declared bool) error {
 	swappable := crs.Geographic() && all(l.Points, func(p orb.Point) bool { return isLonLat(orb.Point{p[1], p[0]}) })
 	var bad []int
 	for i, p := range l.Points {
+		if !l.Placed(i) {
+			continue
+		}
 		if converted, err := convert(crs, p); err == nil {
 			l.Points[i] = converted
 		} else {
@@ -70,9 +73,10 @@ func (b *Builder) convertPoints(crs *projection.CRS, declared bool) error {
 		return nil
 	}
 	first := l.Points[bad[0]]
-	row, few := l.Row(bad[0]), 2*len(bad) < len(l.Points)
+	placed := len(l.Points) - l.Unplaced
+	row, few := l.Row(bad[0]), 2*len(bad) < placed
 	// Swapped data can have few impossible rows: those beyond 90 degrees east or west.
-	if few && b.options.SkipInvalid && (!swappable || 100*len(bad) < len(l.Points)) {
+	if few && b.options.SkipInvalid && (!swappable || 100*len(bad) < placed) {
 		l.drop(bad)
 		b.Warn("rows with impossible coordinates were skipped: %d, the first being row %d at %s", len(bad), row, show(first))
 		return nil
@@ -85,7 +89,7 @@ func (b *Builder) convertPoints(crs *projection.CRS, declared bool) error {
 	case swappable:
 		return fmt.Errorf("%s; the two look swapped: put longitude first (in a table, with --lon and --lat), or if they are not degrees give --crs or --planar", problem)
 	case few:
-		return fmt.Errorf("%s (%d of %d rows are not); correct it or give --skip-invalid, or if the CRS is wrong give --crs or --planar", problem, len(bad), len(l.Points))
+		return fmt.Errorf("%s (%d of %d rows are not); correct it or give --skip-invalid, or if the CRS is wrong give --crs or --planar", problem, len(bad), placed)
 	case declared && crs.Geographic():
 		return fmt.Errorf("%s, though the CRS is %s; give the true CRS with --crs, or --planar for plain x and y", problem, crs.Name())
 	case declared:
@@ -168,8 +172,9 @@ func (b *Builder) warnOfNullIsland() {
 
 func isLonLat(p orb.Point) bool { return p[0] >= -180 && p[0] <= 360 && math.Abs(p[1]) <= 90 }
 
+// all passes over rows with no place.
 func all(points []orb.Point, holds func(orb.Point) bool) bool {
-	return !slices.ContainsFunc(points, func(p orb.Point) bool { return !holds(p) })
+	return !slices.ContainsFunc(points, func(p orb.Point) bool { return isPlace(p) && !holds(p) })
 }
 
 func show(p orb.Point) string {

@@ -14,4 +14,9 @@ type ReadOptions struct {
 	SkipInvalid bool
 	// KeepPolygons fills Layer.Polygons.
 	KeepPolygons bool
+	// KeepUnplaced keeps the rows that have no location: see Layer.Placed.
+	// A table then needs no coordinate columns.
+	KeepUnplaced bool
+	// FieldsAnyway turns a failure to place the rows into Layer.PlaceError.
+	FieldsAnyway bool
 }

@@ -97,6 +97,16 @@ func number(value []byte, mark numeral.Mark) (x float64, reason string) {
 	return 0, "is not a number"
 }
 
+// Texts returns a field as text for each point: a number as it was written,
+// and null or a missing value as "".
+func (l *Layer) Texts(field int) []string {
+	texts := make([]string, len(l.Points))
+	for i := range texts {
+		texts[i] = jsonvalue.Text(l.value(i, field))
+	}
+	return texts
+}
+
 // Booleans returns a field as yes or no for each point. True, yes, y, t and 1,
 // in any case, are yes. False, no, n, f, 0, null and nothing are no. Anything
 // else is a fault.
