@@ -9,6 +9,7 @@ import (
 	"github.com/geokm/geokm/geo/internal/centroid"
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
 	"github.com/geokm/geokm/geo/internal/limit"
+	"github.com/geokm/geokm/internal/message"
 )
 
 // A Builder makes a Layer row by row. Give a row its properties with Set,
@@ -39,7 +40,7 @@ type wrappedCentroid struct {
 // NewBuilder starts a layer that messages will call name.
 func NewBuilder(name string, options ReadOptions) *Builder {
 	return &Builder{
-		layer:   &Layer{Name: name, Planar: options.Planar, decimal: options.Decimal},
+		layer:   &Layer{Name: name, Planar: options.Planar, decimal: options.Decimal, notes: map[string]error{}},
 		options: options,
 		numbers: map[string]int{},
 		setIn:   []int{0},
@@ -114,7 +115,7 @@ func (b *Builder) endRow(p orb.Point) error {
 		b.err = fmt.Errorf("its properties take more than %d MiB, which is the limit", limit.Record>>20)
 	}
 	if b.err != nil {
-		return fmt.Errorf("%s: row %d: %w", b.layer.Name, b.Row(), b.err)
+		return message.Errorf("%v: %v: %w", message.Layer(b.layer.Name), message.Row(b.Row()), b.err)
 	}
 	b.layer.Points = append(doubled(b.layer.Points), p)
 	b.layer.rows.add(b.record)
@@ -135,6 +136,9 @@ func (b *Builder) Add(g orb.Geometry) error {
 	}
 	if b.options.KeepPolygons {
 		b.keepPolygons(g)
+	}
+	if b.options.KeepLines {
+		b.keepLines(g)
 	}
 	return b.AddPoint(flat)
 }
@@ -180,7 +184,9 @@ func (b *Builder) keepPolygons(g orb.Geometry) {
 
 // Warn adds a warning to the layer, after the file's name.
 func (b *Builder) Warn(format string, args ...any) {
-	b.layer.Warnings = append(b.layer.Warnings, b.layer.Name+": "+fmt.Sprintf(format, args...))
+	note := message.Errorf("%v: %w", message.Layer(b.layer.Name), message.Errorf(format, args...))
+	b.layer.Warnings = append(b.layer.Warnings, note.Error())
+	b.layer.notes[note.Error()] = note
 }
 
 // Finish converts the coordinates to WGS84, unless they are planar, and
@@ -189,16 +195,19 @@ func (b *Builder) Warn(format string, args ...any) {
 func (b *Builder) Finish() (*Layer, error) {
 	l := b.layer
 	if b.err != nil {
-		return nil, fmt.Errorf("%s: %w", l.Name, b.err)
+		return nil, message.Errorf("%v: %w", message.Layer(l.Name), b.err)
 	}
 	l.Format, l.Encoding = b.Format, b.Encoding
 	if l.Skipped == 1 {
-		b.Warn("row %d has no location and was skipped", l.gaps[0].index+1)
+		b.Warn("%v has no location and was skipped", message.Row(l.gaps[0].index+1))
 	} else if l.Skipped > 1 {
-		b.Warn("%d rows have no location and were skipped; the first is row %d", l.Skipped, l.gaps[0].index+1)
+		b.Warn("%d rows have no location and were skipped; the first is %v", l.Skipped, message.Row(l.gaps[0].index+1))
 	}
 	if err := b.settlePlaces(); err != nil {
 		return nil, err
+	}
+	if err := b.finishLines(); err != nil {
+		return nil, message.Errorf("%v: %w", message.Layer(l.Name), err)
 	}
 	return l, nil
 }

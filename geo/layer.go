@@ -1,6 +1,7 @@
 package geo
 
 import (
+	"errors"
 	"iter"
 
 	"github.com/paulmach/orb"
@@ -24,6 +25,8 @@ type Layer struct {
 	// if ReadOptions.KeepPolygons was set. Rings are closed. One that was drawn
 	// across the antimeridian in another CRS has longitudes past ±180.
 	Polygons orb.MultiPolygon
+	// Lines has every line of every row, in row order, if ReadOptions.KeepLines was set.
+	Lines []Line
 
 	Skipped  int // rows without a usable geometry
 	Unplaced int // rows kept without one, on request: see Placed
@@ -31,6 +34,7 @@ type Layer struct {
 	// PlaceError says why no row has a place, if ReadOptions.FieldsAnyway was set.
 	PlaceError error
 
+	notes   map[string]error // the warnings as messages, by their text
 	fields  []field
 	rows    arena
 	gaps    []gap
@@ -55,6 +59,17 @@ func (l *Layer) Row(i int) int {
 		return i + 1
 	}
 	return i + 1 + l.gaps[low-1].skipped
+}
+
+// Notes returns Warnings as errors that know which layer, row, field and option they name.
+func (l *Layer) Notes() []error {
+	notes := make([]error, len(l.Warnings))
+	for i, text := range l.Warnings {
+		if notes[i] = l.notes[text]; notes[i] == nil {
+			notes[i] = errors.New(text)
+		}
+	}
+	return notes
 }
 
 // ID returns the feature id of point i as JSON, or nil. Do not modify it.

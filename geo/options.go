@@ -14,6 +14,8 @@ type ReadOptions struct {
 	SkipInvalid bool
 	// KeepPolygons fills Layer.Polygons.
 	KeepPolygons bool
+	// KeepLines fills Layer.Lines.
+	KeepLines bool
 	// KeepUnplaced keeps the rows that have no location: see Layer.Placed.
 	// A table then needs no coordinate columns.
 	KeepUnplaced bool

@@ -1,10 +1,11 @@
 package geo
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/paulmach/orb"
+
+	"github.com/geokm/geokm/internal/message"
 )
 
 // nowhere is the point of a row that was kept without a location.
@@ -15,6 +16,9 @@ func isPlace(p orb.Point) bool { return !math.IsNaN(p[0]) }
 // Placed reports whether point i has a location. One that has none is NaN, NaN,
 // and is in the layer only through ReadOptions.KeepUnplaced or FieldsAnyway.
 func (l *Layer) Placed(i int) bool { return isPlace(l.Points[i]) }
+
+// Unplaced reports whether Point is NaN, NaN, which is written as no geometry.
+func (f *Feature) Unplaced() bool { return math.IsNaN(f.Point[0]) && math.IsNaN(f.Point[1]) }
 
 // CannotPlace reports a fault that keeps the rows from being placed. It returns
 // err or, under ReadOptions.FieldsAnyway, nil: the reader then goes on, ending
@@ -44,7 +48,7 @@ func (b *Builder) settlePlaces() error {
 	onlyUnplaced := l.Unplaced > 0 && l.Unplaced == len(l.Points)
 	if !l.Planar && !onlyUnplaced && l.PlaceError == nil {
 		if err := b.toLonLat(); err != nil {
-			if err := b.CannotPlace(fmt.Errorf("%s: %w", l.Name, err)); err != nil {
+			if err := b.CannotPlace(message.Errorf("%v: %w", message.Layer(l.Name), err)); err != nil {
 				return err
 			}
 		}
@@ -54,7 +58,7 @@ func (b *Builder) settlePlaces() error {
 			l.Points[i] = nowhere
 		}
 		l.Unplaced = len(l.Points)
-		l.Polygons = nil
+		l.Polygons, l.Lines = nil, nil
 	}
 	return nil
 }

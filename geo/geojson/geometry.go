@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
+	"github.com/geokm/geokm/internal/message"
 )
 
 // A shape is a geometry, or none. A point is kept out of the interface, where
@@ -137,7 +138,7 @@ func (p *parser) spoil(fault error) error {
 	if p.spoiled = true; p.skipInvalid {
 		return nil
 	}
-	return fmt.Errorf("%w; correct it or give --skip-invalid", fault)
+	return message.Errorf("%w; correct it or give --skip-invalid", fault)
 }
 
 // ordinate reads one coordinate, which may be quoted. It is NaN if there is none.

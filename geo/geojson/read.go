@@ -14,6 +14,7 @@ import (
 	"github.com/geokm/geokm/geo/internal/charset"
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
 	"github.com/geokm/geokm/geo/internal/limit"
+	"github.com/geokm/geokm/internal/message"
 )
 
 // Read reads GeoJSON from r. Errors call it name.
@@ -118,7 +119,9 @@ func (p *parser) row() error {
 		return err
 	}
 	if p.spoiled {
-		o.shape, p.spoiled = shape{}, false
+		p.spoiled = false
+		p.rows.Skip()
+		return nil
 	}
 	var err error
 	if o.shape.isPoint {
@@ -218,5 +221,5 @@ func (p *parser) explain(err error) error {
 		err = fmt.Errorf("not valid JSON: %w", syntax.Err)
 	}
 	line := 1 + p.input.lines - bytes.Count(unread, []byte{'\n'})
-	return fmt.Errorf("%s: row %d (line %d): %w", p.name, p.rows.Row(), line, err)
+	return message.Errorf("%v: %v (line %d): %w", message.Layer(p.name), message.Row(p.rows.Row()), line, err)
 }

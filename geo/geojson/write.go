@@ -87,7 +87,7 @@ func (e *encoder) appendFeature(out []byte) []byte {
 		}
 	}
 	out = append(closeList(out, '}'), `,"geometry":`...)
-	if e.points {
+	if e.points && !f.Unplaced() {
 		return append(e.appendPoint(out, f.Point), '}')
 	}
 	return append(e.appendGeometry(out, f.Geometry), '}')

@@ -93,7 +93,7 @@ func (e *encoder) row(i int) (_ []any, err error) {
 			cells[e.idPlace] = sourceCell(id, e.columns[e.idPlace].Type)
 		}
 	}
-	if e.table.Geometry == "Point" {
+	if e.table.Geometry == "Point" && !f.Unplaced() {
 		f.Geometry = f.Point
 	}
 	e.cells[0], err = e.geometry(f.Geometry)

@@ -1,4 +1,4 @@
-package geopackage
+package wkb
 
 import (
 	"math"
