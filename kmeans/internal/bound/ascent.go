@@ -11,40 +11,44 @@ import (
 )
 
 const (
-	epochSteps = 30   // between two surveys
-	firstRate  = 0.07 // of a price's step, as a share of its scale; it halves in the first epoch
-	firstPace  = 0.5  // of a share's step
-	crowding   = 0.4  // how much each moving neighbour slows a share
-	// nearlyWorth is how far below what it needs to open a candidate may be and join the working set.
-	nearlyWorth = 0.3
+	roundSteps = 30   // between two estimates
+	firstRate  = 0.07 // of a multiplier's step, as a share of its scale; it halves in the first round
+	firstPace  = 0.5  // of a fraction's step
+	crowding   = 0.4  // how much each moving neighbour slows a fraction
+	// nearlyOpen is how far short of the surplus that opens it a candidate may be, as a share of that, and join the working set.
+	nearlyOpen = 0.3
+	// underserved is the service below which a multiplier at its cap gets larger steps.
+	underserved = 0.9
 )
 
 // column is a candidate of the working set.
 type column struct {
-	blocks       []kernel.Block
-	candidate    int32
-	cell         int32
-	fixed        bool
-	opening      float64
-	share, worth float64
-	pace         float64 // how far the share moves for a unit of worth, if alone
-	step, target float64
+	blocks            []kernel.Block
+	candidate         int32
+	cell              int32
+	fixed             bool
+	opening           float64
+	fraction          float64
+	reduced, forecast float64 // its reduced cost, and that one step ahead
+	pace              float64 // how far the fraction moves for a unit of reduced cost, if alone
+	step              float64
 }
 
-// ascent is the search for prices. It works in float32 on the few candidates
-// that are close to opening, in units of the mean price.
+// ascent is the search for multipliers. It works in float32 on the few candidates
+// that are close to opening, in units of the mean multiplier.
 type ascent struct {
-	threads, blocks              int
-	columns                      []column
-	arena                        arena
-	prices, caps, scales, served []float32
-	demand, scaledCaps           []float64
-	crowds                       []float64 // for each cell, how many shares are moving
+	threads, blocks                   int
+	columns                           []column
+	arena                             arena
+	multipliers, caps, scales, served []float32
+	demand, scaledCaps                []float64
+	crowds                            []float64 // for each cell, how many fractions are moving
 }
 
-// Ascend improves the prices, after Survey. Prices and shares take turns, as
-// in Chambolle and Pock's primal-dual method: a price rises while its client
-// is served less than once, and a share while its worth is above the threshold.
+// Ascend improves the multipliers, after Estimate. Multipliers and fractions take turns, as
+// in Chambolle and Pock's primal-dual method: a multiplier rises while its client
+// is served less than once, and a fraction while its reduced cost plus the
+// price of a site is negative.
 // Every step is scaled locally, so towns and deserts converge together.
 func (b *Prover) Ascend(ctx context.Context) {
 	a := &b.ascent
@@ -56,81 +60,91 @@ func (b *Prover) Ascend(ctx context.Context) {
 		return
 	}
 	a.load(ctx, b, unit)
-	threshold := b.threshold / unit
-	for step := 0; step < epochSteps && ctx.Err() == nil; step++ {
-		rate := firstRate / (1 + float64(b.steps)/epochSteps)
+	price := b.price / unit
+	for step := 0; step < roundSteps && ctx.Err() == nil; step++ {
+		rate := firstRate / (1 + float64(b.steps)/roundSteps)
 		b.steps++
-		a.aim(threshold, rate, step == 0)
-		threshold = a.balance(threshold, b.in.MinSites, b.in.MaxSites)
-		a.movePrices(float32(rate))
+		a.aim(price, rate, step == 0)
+		price = a.balance(price, b.in.MinSites, b.in.MaxSites)
+		a.moveMultipliers(float32(rate))
 	}
-	b.threshold, b.certified = threshold*unit, false
-	for i, price := range a.prices {
-		b.prices[i] = float64(price) * unit
-		// A price that is held down by its cap may have far to rise.
-		if price > 0 && price >= a.caps[i] && a.served[i] < 0.9 && (b.ceilings == nil || b.caps[i] < b.ceilings[i]) {
+	b.price = price * unit
+	b.certified = false
+	for i, multiplier := range a.multipliers {
+		b.multipliers[i] = float64(multiplier) * unit
+		// A multiplier that is held down by its cap may have far to rise.
+		if multiplier > 0 && multiplier >= a.caps[i] && a.served[i] < underserved && (b.ceilings == nil || b.caps[i] < b.ceilings[i]) {
 			b.scales[i] *= 2
 		}
 	}
 	for _, c := range a.columns {
-		b.shares[c.candidate] = c.share
+		b.fractions[c.candidate] = c.fraction
 	}
 }
 
-// choose marks the working set: what has a share, and the best of each run of candidates.
+// choose marks the working set: what is partly open, and the best of each run of candidates.
 func (b *Prover) choose() []bool {
-	chosen := make([]bool, len(b.worths))
+	chosen := make([]bool, len(b.reducedCosts))
 	for lo, hi := range b.runs(b.columnsPerSite) {
 		best := lo
 		for j := lo; j < hi; j++ {
-			if chosen[j] = b.shares[j] > 0; chosen[best] || !chosen[j] && b.worths[j] > b.worths[best] {
+			chosen[j] = b.fractions[j] > 0
+			if chosen[best] || !chosen[j] && b.reducedCosts[j] < b.reducedCosts[best] {
 				best = j
 			}
 		}
-		needed := b.threshold + b.in.Opening[best]
-		chosen[best] = chosen[best] || b.worths[best]-b.threshold >= -nearlyWorth*math.Abs(needed)
+		needed := b.price + b.in.Opening[best]
+		chosen[best] = chosen[best] || b.reducedCosts[best]+b.price <= nearlyOpen*math.Abs(needed)
 	}
-	// Every share may have fallen to 0, and the set must not be empty.
-	chosen[slices.Index(b.worths, slices.Max(b.worths))] = true
+	// Every fraction may have fallen to 0, and the set must not be empty.
+	chosen[slices.Index(b.reducedCosts, slices.Min(b.reducedCosts))] = true
 	return chosen
 }
 
 func (a *ascent) load(ctx context.Context, b *Prover, unit float64) {
-	n := len(b.prices)
-	for _, list := range []*[]float32{&a.prices, &a.caps, &a.scales, &a.served} {
+	n := len(b.multipliers)
+	for _, list := range []*[]float32{&a.multipliers, &a.caps, &a.scales, &a.served} {
 		*list = space.Resize(*list, n)
 	}
-	a.demand, a.scaledCaps, a.crowds = space.Resize(a.demand, n), space.Resize(a.scaledCaps, n), space.Resize(a.crowds, len(b.cellSizes))
+	a.demand = space.Resize(a.demand, n)
+	a.scaledCaps = space.Resize(a.scaledCaps, n)
+	a.crowds = space.Resize(a.crowds, len(b.cellSizes))
 	for i := range n {
-		a.demand[i], a.scaledCaps[i] = b.demand[i]/unit, b.caps[i]/unit
-		a.prices[i], a.caps[i], a.scales[i] = float32(b.prices[i]/unit), float32(a.scaledCaps[i]), float32(b.scales[i]/unit)
-		a.served[i] = a.prices[i] - float32(margin/2)*a.scales[i]
+		a.demand[i] = b.demand[i] / unit
+		a.scaledCaps[i] = b.caps[i] / unit
+		a.multipliers[i] = float32(b.multipliers[i] / unit)
+		a.caps[i] = float32(a.scaledCaps[i])
+		a.scales[i] = float32(b.scales[i] / unit)
+		a.served[i] = a.multipliers[i] - float32(margin/2)*a.scales[i]
 	}
 	chosen := b.choose()
 	a.arena.reset()
 	found := make([][]column, b.tileJobs())
-	b.eachTile(ctx, func(p *pricer, job int, at int32) {
+	b.eachTile(ctx, func(w *walker, job int, at int32) {
 		tile := b.in.Candidates.Nodes[at]
 		if slices.Contains(chosen[tile.Lo:tile.Hi], true) {
-			p.gather(b, b.in.Candidates.Box(at))
+			w.Gather(at)
+		}
+		pack := func(lo int, costs []float64) {
+			w.blocks = kernel.Pack(slices.Grow(w.blocks, len(costs)/kernel.Lanes), costs, a.demand[lo:], a.scaledCaps[lo:], lo)
 		}
 		for j := tile.Lo; j < tile.Hi; j++ {
 			if !chosen[j] {
 				continue
 			}
-			p.blocks = p.blocks[:0]
-			p.each(b, int(j), func(s span, costs []float64) {
-				p.blocks = kernel.Pack(slices.Grow(p.blocks, len(costs)/kernel.Lanes), costs, a.demand[s.lo:], a.scaledCaps[s.lo:], s.lo)
-			})
+			w.blocks = w.blocks[:0]
+			w.Each(j, pack)
 			// The slope of the offers is the sum of the scales of the clients in play.
-			slope := float64(kernel.Offers(p.blocks, a.caps)-kernel.Offers(p.blocks, a.served)) / (1.5 * margin)
+			slope := float64(kernel.Offers(w.blocks, a.caps)-kernel.Offers(w.blocks, a.served)) / (1.5 * margin)
 			found[job] = append(found[job], column{
-				blocks: a.arena.keep(p.blocks), candidate: j, cell: b.cellOf[j], fixed: b.in.Fixed[j],
-				opening: b.in.Opening[j] / unit, share: b.shares[j], pace: b.pace / max(slope, 1e-6),
+				blocks: a.arena.keep(w.blocks), candidate: j, cell: b.cellOf[j], fixed: b.in.Fixed[j],
+				opening: b.in.Opening[j] / unit, fraction: b.fractions[j], pace: b.pace / max(slope, 1e-6),
 			})
 		}
 	})
-	a.columns, a.threads, a.blocks = a.columns[:0], b.threads, 0
+	a.columns = a.columns[:0]
+	a.threads = b.threads
+	a.blocks = 0
 	for _, columns := range found {
 		a.columns = append(a.columns, columns...)
 	}
@@ -142,96 +156,97 @@ func (a *ascent) load(ctx context.Context, b *Prover, unit float64) {
 // blocksAJob is enough work to be worth another goroutine.
 const blocksAJob = 1 << 17
 
-// aim sets the share that each column would take at a threshold of 0. It looks
-// ahead along the change in worth, which damps the swing between prices and shares.
-func (a *ascent) aim(threshold, rate float64, first bool) {
+// aim sets each column's step and forecast. It looks ahead along the change in
+// reduced cost, which damps the swing between multipliers and fractions.
+func (a *ascent) aim(price, rate float64, first bool) {
 	parallel.Ranges(a.threads, len(a.columns), 1+len(a.columns)*blocksAJob/(1+a.blocks), func(lo, hi int) {
 		for n := lo; n < hi; n++ {
 			c := &a.columns[n]
-			worth := float64(kernel.Offers(c.blocks, a.prices)) - c.opening
-			c.target = worth
+			reduced := c.opening - float64(kernel.Offers(c.blocks, a.multipliers))
+			c.forecast = reduced
 			if !first {
-				c.target += worth - c.worth
+				c.forecast += reduced - c.reduced
 			}
-			c.worth = worth
+			c.reduced = reduced
 		}
 	})
 	clear(a.crowds)
 	for n := range a.columns {
-		if c := &a.columns[n]; c.share > 0 || c.target > threshold {
+		if c := &a.columns[n]; c.fraction > 0 || c.forecast < -price {
 			a.crowds[c.cell]++
 		}
 	}
 	for n := range a.columns {
 		c := &a.columns[n]
-		// Neighbours serve the same clients, so they share one step between them.
+		// Neighbours serve the same clients, so they divide one step between them.
 		c.step = c.pace / rate / (1 + crowding*a.crowds[c.cell])
 	}
 }
 
-// balance moves the shares, and returns the threshold at which they sum to an
+// balance moves the fractions, and returns the price at which they sum to an
 // allowed count: 0 if that will do.
-func (a *ascent) balance(threshold float64, low, high int) float64 {
-	shareAt := func(c *column, threshold float64) float64 {
-		share := c.share + c.step*(c.target-threshold)
-		if c.fixed || share > 1 {
+func (a *ascent) balance(price float64, low, high int) float64 {
+	fractionAt := func(c *column, price float64) float64 {
+		fraction := c.fraction - c.step*(c.forecast+price)
+		if c.fixed || fraction > 1 {
 			return 1
 		}
-		if share < 0 {
+		if fraction < 0 {
 			return 0
 		}
-		return share
+		return fraction
 	}
-	sumAt := func(threshold float64) (sum, slope float64) {
+	sumAt := func(price float64) (sum, slope float64) {
 		for n := range a.columns {
 			c := &a.columns[n]
-			share := shareAt(c, threshold)
-			// A share that is pushed far past 1 will not answer to the threshold.
-			if sum += share; share > 0 && !c.fixed && c.step*(c.target-threshold) < 10 {
+			fraction := fractionAt(c, price)
+			sum += fraction
+			// A fraction that is pushed far past 1 will not answer to the price.
+			if fraction > 0 && !c.fixed && c.step*(c.forecast+price) > -10 {
 				slope += c.step
 			}
 		}
 		return sum, slope
 	}
-	for range 3 {
-		sum, slope := sumAt(threshold)
+	for range 3 { // Newton's method; the next step goes on from here
+		sum, slope := sumAt(price)
 		want := float64(high)
-		if threshold < 0 || threshold == 0 && sum < float64(low) {
+		if price < 0 || price == 0 && sum < float64(low) {
 			want = float64(low)
 		}
 		if slope == 0 {
 			slope = a.columns[0].step
 		}
-		next := threshold + (sum-want)/slope
-		if low < high && (next*threshold < 0 || threshold == 0 && float64(low) <= sum && sum <= float64(high)) {
+		next := price + (sum-want)/slope
+		if low < high && (next*price < 0 || price == 0 && float64(low) <= sum && sum <= float64(high)) {
 			next = 0
 		}
-		if next == threshold {
+		if next == price {
 			break
 		}
-		threshold = next
+		price = next
 	}
 	for n := range a.columns {
-		a.columns[n].share = shareAt(&a.columns[n], threshold)
+		a.columns[n].fraction = fractionAt(&a.columns[n], price)
 	}
-	return threshold
+	return price
 }
 
-func (a *ascent) movePrices(rate float32) {
+func (a *ascent) moveMultipliers(rate float32) {
 	clear(a.served)
 	for n := range a.columns {
-		if c := &a.columns[n]; c.share > 0 {
-			kernel.Cover(c.blocks, a.prices, a.served, float32(c.share))
+		if c := &a.columns[n]; c.fraction > 0 {
+			kernel.Cover(c.blocks, a.multipliers, a.served, float32(c.fraction))
 		}
 	}
 	for i, served := range a.served {
-		price := a.prices[i] + rate*a.scales[i]*(1-served)
-		if price > a.caps[i] {
-			price = a.caps[i]
+		multiplier := a.multipliers[i] + rate*a.scales[i]*(1-served)
+		if multiplier > a.caps[i] {
+			multiplier = a.caps[i]
 		}
-		if price < 0 {
-			price = 0
+		if multiplier < 0 {
+			multiplier = 0
 		}
-		a.prices[i] = price
+		a.multipliers[i] = multiplier
 	}
 }

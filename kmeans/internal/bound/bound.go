@@ -1,11 +1,12 @@
-// Package bound proves a lower bound on the cost of every allowed plan.
+// Package bound proves a lower bound on the cost of every allowed plan, by the
+// Lagrangian relaxation of the p-median and facility location problems.
 //
-// It drops the rule that each client is served once and pays each client's
-// price instead. A candidate is then worth what the prices exceed its service
-// costs by, less its opening cost, and no plan costs less than the sum of the
-// prices less the best allowed sum of worths. That holds for any prices, so the
-// search for good ones may round and thin freely: only pricing every
-// candidate on the real clients is proof.
+// It drops the rule that each client is served once, and pays the client's
+// multiplier instead. A candidate's reduced cost is then its opening cost less
+// what the multipliers exceed its service costs by. No plan costs less than the
+// sum of the multipliers plus the least allowed sum of reduced costs. That holds
+// for any multipliers, so the search for good ones may round and thin freely:
+// only the reduced cost of every candidate, on the real clients, is proof.
 package bound
 
 import (
@@ -20,9 +21,18 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
+// The constants of this package were tuned on the TSPLIB p-median instances and
+// the synthetic towns of the benchmark, unless they give a reason.
 const (
-	margin   = 0.3 // how far a price may rise in an epoch, as a share of its scale
-	surveyed = 64  // candidates for each site, in a sample
+	margin         = 0.3 // how far a multiplier may rise in a round, as a share of its scale
+	sampledPerSite = 64  // candidates in an estimate from a sample
+	columnsPerSite = 16  // in the working set, besides those that are partly open
+	// horizonRank is the site, nearest first, at which given distances are cut. Where
+	// the relaxation is tight, no multiplier is above the cost at the second.
+	horizonRank = 3
+	// rounding is the share of its sums that a bound gives up. It is far above
+	// the rounding of any sum that fits in memory.
+	rounding = 1e-10
 )
 
 // Prover raises a lower bound for one instance.
@@ -32,75 +42,86 @@ type Prover struct {
 
 	in      *model.Instance
 	metric  model.Metric
-	rows    *model.Rows
+	pairs   model.Pairs
 	threads int
-	pricers []pricer
+	walkers []walker
 
 	// For each client, padded to whole blocks.
-	points               space.Set
-	demand, prices, caps []float64
-	scales               []float64 // the size of a step of the price
-	ceilings             []float64 // the cost from the nearest fixed site, if there is one; no higher price gains
-	unitCaps, nodeCaps   []float64 // caps for a unit of demand: by client, and the most by node
+	demand, multipliers []float64
+	caps, unitCaps      []float64 // the most that a multiplier may be in this round, and that for a unit of demand
+	scales              []float64 // the size of a step of the multiplier
+	ceilings            []float64 // the most that it may ever be; nil if there is no limit
 
 	// For each candidate.
-	worths []float64
-	shares []float64 // how far it is open in the relaxation, from 0 to 1
-	cellOf []int32   // the nearest site of the plan that the prices started from
+	reducedCosts []float64
+	fractions    []float64 // how far it is open in the relaxation, from 0 to 1
+	cellOf       []int32   // the nearest site of the plan that the multipliers started from
 
 	cellSizes []int32 // for each site of that plan, its candidates
 
-	surveys        int
-	columnsPerSite int     // in the working set, besides those with a share
-	threshold      float64 // the worth at which a candidate begins to open
+	estimates      int
+	columnsPerSite int
+	price          float64 // of a site: a candidate opens when its reduced cost plus this is negative
 	steps          int
 	pace           float64
-	certified      bool // Bound reflects the present prices
+	certified      bool // Bound reflects the present multipliers
 	ascent         ascent
 }
 
 // New returns a prover for true costs that are at least shrink times the
 // instance's service costs, with the reach of the given metric.
 func New(in *model.Instance, metric model.Metric, shrink float64, threads int) *Prover {
-	n := kernel.Padded(len(in.Demand))
 	b := &Prover{
-		in: in, metric: metric, threads: threads, columnsPerSite: 16, pricers: make([]pricer, threads),
-		rows:   model.NewRows(metric, in.Clients.Box(0), in.Candidates.Box(0)),
-		points: space.NewSet(in.Dim(), n),
-		worths: make([]float64, len(in.Opening)), shares: make([]float64, len(in.Opening)),
+		in: in, metric: metric, pairs: in.Pairs(metric),
+		threads: threads, walkers: make([]walker, threads),
+		columnsPerSite: columnsPerSite,
+		reducedCosts:   make([]float64, len(in.Opening)),
+		fractions:      make([]float64, len(in.Opening)),
 	}
-	for _, list := range []*[]float64{&b.demand, &b.prices, &b.caps, &b.scales, &b.unitCaps} {
-		*list = make([]float64, n)
+	for n := range b.walkers {
+		b.walkers[n].Walker = b.pairs.Walker()
 	}
-	for a, axis := range in.Clients.Points {
-		copy(b.points[a], axis)
+	for _, list := range []*[]float64{&b.demand, &b.multipliers, &b.caps, &b.scales, &b.unitCaps} {
+		*list = make([]float64, kernel.Padded(len(in.Demand)))
 	}
 	for i, demand := range in.Demand {
 		b.demand[i] = shrink * demand
 	}
-	if fixed := in.FixedSites(); len(fixed) > 0 {
-		var nearest space.Assignment
-		in.Clients.Assign(&nearest, in.Candidates.Points.Rows(nil, fixed), threads)
-		b.ceilings = nearest.Square
-		for i, square := range nearest.Square {
-			if b.ceilings[i] = b.demand[i] * metric.Travel(square); !metric.InReach(square) {
-				b.ceilings[i] = math.Inf(1)
-			}
-		}
-	}
 	return b
 }
 
-// follow divides the candidates among the sites of a plan.
+// follow divides the candidates among the sites of a plan, and sets the ceilings.
 func (b *Prover) follow(sites []int32, nearest *space.Assignment) {
-	cells := *nearest
-	if b.in.Candidates != b.in.Clients {
-		cells = space.Assignment{}
-		b.in.Candidates.Assign(&cells, b.in.Candidates.Points.Rows(nil, sites), b.threads)
-	}
-	b.cellOf, b.cellSizes = append(b.cellOf[:0], cells.Owner...), make([]int32, len(sites))
+	cells := space.Assignment{Owner: b.cellOf}
+	b.in.AssignCandidates(&cells, sites, nearest, b.threads)
+	b.cellOf = cells.Owner
+	b.cellSizes = make([]int32, len(sites))
 	for _, cell := range b.cellOf {
 		b.cellSizes[cell]++
+	}
+	b.setCeilings(sites)
+}
+
+// setCeilings keeps each multiplier under the cost at the nearest fixed site,
+// above which it gains nothing, and within the horizon of given distances.
+func (b *Prover) setCeilings(sites []int32) {
+	b.ceilings = slices.Clone(b.in.Focus(sites, horizonRank, b.threads))
+	if fixed := b.in.FixedSites(); len(fixed) > 0 {
+		if b.ceilings == nil {
+			b.ceilings = slices.Repeat([]float64{math.Inf(1)}, len(b.in.Demand))
+		}
+		var nearest space.Assignment
+		b.in.Assign(&nearest, fixed, b.threads)
+		for i, square := range nearest.Square {
+			if b.metric.InReach(square) {
+				b.ceilings[i] = min(b.ceilings[i], b.metric.Travel(square))
+			}
+		}
+	}
+	for i := range b.ceilings {
+		if b.demand[i] > 0 {
+			b.ceilings[i] *= b.demand[i]
+		}
 	}
 }
 
@@ -110,7 +131,8 @@ func (b *Prover) runs(perSite int) iter.Seq2[int, int] {
 		lo, filled := 0, float32(0)
 		for j, cell := range b.cellOf {
 			part := float32(perSite) / float32(b.cellSizes[cell])
-			if filled += part; filled+part > 1 || j == len(b.cellOf)-1 {
+			filled += part
+			if filled+part > 1 || j == len(b.cellOf)-1 {
 				if !yield(lo, j+1) {
 					return
 				}
@@ -120,87 +142,93 @@ func (b *Prover) runs(perSite int) iter.Seq2[int, int] {
 	}
 }
 
-// Shares says how far each candidate is open in the relaxation. The best plans
-// are mostly made of those with a share.
-func (b *Prover) Shares() []float64 { return b.shares }
+// Fractions says how far each candidate is open in the relaxation. The best
+// plans are mostly made of those that are partly open.
+func (b *Prover) Fractions() []float64 { return b.fractions }
 
-// ByWorth lists the candidates, those nearest to opening at the last survey first.
-func (b *Prover) ByWorth() []int32 {
-	ids := space.Count(nil, len(b.worths))
-	slices.SortStableFunc(ids, func(i, j int32) int { return cmp.Compare(b.worths[j], b.worths[i]) })
+// ByReducedCost lists the candidates, those nearest to opening at the last estimate first.
+func (b *Prover) ByReducedCost() []int32 {
+	ids := space.Count(nil, len(b.reducedCosts))
+	slices.SortStableFunc(ids, func(i, j int32) int { return cmp.Compare(b.reducedCosts[i], b.reducedCosts[j]) })
 	return ids
 }
 
-// Survey prices the candidates and returns what the present prices seem to
-// prove. Where a site has very many candidates, every other survey prices only
-// a sample of them, and then proves nothing.
-func (b *Prover) Survey(ctx context.Context) float64 {
-	b.surveys++
-	return b.appraise(ctx, len(b.worths) < 2*surveyed*len(b.cellSizes) || b.surveys > 1 && b.surveys%2 == 1)
+// Estimate computes reduced costs and returns what the present multipliers seem
+// to prove. Where a site has very many candidates, every other estimate takes
+// only a sample of them, and then proves nothing.
+func (b *Prover) Estimate(ctx context.Context) float64 {
+	b.estimates++
+	few := len(b.reducedCosts) < 2*sampledPerSite*len(b.cellSizes)
+	return b.lagrangian(ctx, few || b.estimates > 1 && b.estimates%2 == 1)
 }
 
-// Certify raises Bound to what the present prices prove, unless ctx ends first.
+// Certify raises Bound to what the present multipliers prove, unless ctx ends first.
 func (b *Prover) Certify(ctx context.Context) {
 	if !b.certified {
-		b.appraise(ctx, true)
+		b.lagrangian(ctx, true)
 	}
 }
 
-func (b *Prover) appraise(ctx context.Context, all bool) float64 {
+// lagrangian is the value of the relaxation, over all candidates or a sample.
+func (b *Prover) lagrangian(ctx context.Context, all bool) float64 {
 	b.setCaps()
-	b.price(ctx, all)
-	if ctx.Err() != nil {
+	b.setReducedCosts(ctx, all)
+	if ctx.Err() != nil { // some candidates were skipped
 		return b.Bound
 	}
 	sum := 0.0
-	for _, price := range b.prices {
-		sum += price
+	for _, multiplier := range b.multipliers {
+		sum += multiplier
 	}
-	best, size := b.bestWorths()
-	// The allowance is far above the rounding of any sum that fits in memory.
-	value := sum - best - 1e-10*(sum+size)
-	if b.certified = all; b.certified {
+	least, size := b.leastReducedCosts()
+	value := sum + least - rounding*(sum+size)
+	b.certified = all
+	if all {
 		b.Bound = max(b.Bound, value)
 	}
 	return value
 }
 
-// bestWorths is the greatest sum of worths of an allowed set of candidates, and
-// the sum of the sizes of its terms.
-func (b *Prover) bestWorths() (sum, size float64) {
+// leastReducedCosts is the least sum of reduced costs of an allowed set of
+// candidates, and the sum of the sizes of its terms.
+func (b *Prover) leastReducedCosts() (sum, size float64) {
 	var others []float64
 	count := 0
-	take := func(worth float64) { sum, size, count = sum+worth, size+math.Abs(worth), count+1 }
-	for j, worth := range b.worths {
+	take := func(reduced float64) {
+		sum += reduced
+		size += math.Abs(reduced)
+		count++
+	}
+	for j, reduced := range b.reducedCosts {
 		if b.in.Fixed[j] {
-			take(worth)
-		} else if !math.IsInf(worth, -1) {
-			others = append(others, worth)
+			take(reduced)
+		} else if !math.IsInf(reduced, 1) {
+			others = append(others, reduced)
 		}
 	}
 	slices.Sort(others)
-	for _, worth := range slices.Backward(others) {
-		if count == b.in.MaxSites || count >= b.in.MinSites && worth <= 0 {
+	for _, reduced := range others {
+		if count == b.in.MaxSites || count >= b.in.MinSites && reduced >= 0 {
 			break
 		}
-		take(worth)
+		take(reduced)
 	}
 	return sum, size
 }
 
-// setCaps sets how far each price may rise before the next certificate.
+// setCaps sets how far each multiplier may rise before the next certificate.
 func (b *Prover) setCaps() {
 	for i, demand := range b.demand {
 		b.caps[i], b.unitCaps[i] = 0, 0
 		if demand > 0 {
-			b.scales[i] = max(b.scales[i], b.prices[i]/2)
-			b.caps[i] = b.prices[i] + margin*b.scales[i]
+			b.scales[i] = max(b.scales[i], b.multipliers[i]/2)
+			b.caps[i] = b.multipliers[i] + margin*b.scales[i]
 			if b.ceilings != nil {
 				b.caps[i] = min(b.caps[i], b.ceilings[i])
-				b.prices[i] = min(b.prices[i], b.caps[i])
+				b.multipliers[i] = min(b.multipliers[i], b.caps[i])
 			}
 			b.unitCaps[i] = b.caps[i] / demand
 		}
 	}
-	b.nodeCaps = b.in.Clients.Fold(b.nodeCaps, b.unitCaps, func(x, y float64) float64 { return max(x, y) })
+	b.pairs.SetCaps(b.unitCaps)
 }

@@ -7,51 +7,59 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
-// Start guesses prices from a good plan. They are level around each site, and
-// high enough to make it worth the threshold.
+// Start guesses multipliers from a good plan. They are level around each site, and
+// high enough to open it.
 func (b *Prover) Start(sites []int32, nearest *space.Assignment) {
-	b.Bound, b.certified, b.steps, b.pace = 0, false, 0, firstPace
-	costs, service := b.caps[:len(nearest.Square)], 0.0
+	b.Bound, b.certified = 0, false
+	b.steps = 0
+	b.pace = firstPace
+	costs := b.caps[:len(nearest.Square)] // scratch, until setCaps
+	service := 0.0
 	for i, square := range nearest.Square {
-		costs[i] = b.metric.Travel(square)
+		costs[i] = 0
+		if b.demand[i] > 0 { // the others may have no route
+			costs[i] = b.metric.Travel(square)
+		}
 		service += b.demand[i] * costs[i]
 	}
 	// On a surface, service cost falls as the count to the power -Power/2.
 	saving := service / float64(len(sites)) * b.metric.Power / float64(min(2, b.in.Dim()))
-	// What a fixed site costs is spent anyway, and says nothing about prices.
+	// What a fixed site costs is spent anyway, and says nothing about multipliers.
 	chosen := slices.DeleteFunc(slices.Clone(sites), func(j int32) bool { return b.in.Fixed[j] })
 	opening := b.in.OpeningCost(chosen) / float64(max(1, len(chosen)))
-	b.threshold = saving - opening
+	b.price = saving - opening
 	if len(sites) < b.in.MaxSites {
-		b.threshold = min(b.threshold, 0)
+		b.price = min(b.price, 0)
 	}
 	if len(sites) > b.in.MinSites {
-		b.threshold = max(b.threshold, 0)
+		b.price = max(b.price, 0)
 	}
 	surpluses := make([]float64, len(sites))
 	for site, j := range sites {
-		if surpluses[site] = opening + b.threshold; !b.in.Fixed[j] {
-			surpluses[site] = b.in.Opening[j] + b.threshold
+		surpluses[site] = opening + b.price
+		if !b.in.Fixed[j] {
+			surpluses[site] = b.in.Opening[j] + b.price
 		}
+		// Steps are in proportion to a multiplier, so none may start near 0.
 		surpluses[site] = max(surpluses[site], saving/8, opening/64)
 	}
 	levels := b.levels(surpluses, costs, nearest.Owner)
 	for i, site := range nearest.Owner {
 		if b.demand[i] > 0 {
-			b.prices[i] = b.demand[i] * max(costs[i], levels[site])
-			b.scales[i] = b.prices[i]
+			b.multipliers[i] = b.demand[i] * max(costs[i], levels[site])
+			b.scales[i] = b.multipliers[i]
 		}
 	}
-	clear(b.shares)
+	clear(b.fractions)
 	for _, j := range sites {
-		b.shares[j] = 1
+		b.fractions[j] = 1
 	}
 	b.follow(sites, nearest)
 	b.setCaps()
 }
 
-// levels returns, for each site, the price for a unit of demand at which its
-// clients' prices exceed their costs by its surplus.
+// levels returns, for each site, the multiplier for a unit of demand at which its
+// clients' multipliers exceed their costs by its surplus.
 func (b *Prover) levels(surpluses, costs []float64, siteOf []int32) []float64 {
 	levels := slices.Repeat([]float64{math.Inf(1)}, len(surpluses))
 	sums, weights := make([]float64, len(levels)), make([]float64, len(levels))
@@ -60,7 +68,8 @@ func (b *Prover) levels(surpluses, costs []float64, siteOf []int32) []float64 {
 		clear(weights)
 		for i, site := range siteOf {
 			if costs[i] <= levels[site] {
-				sums[site], weights[site] = sums[site]+b.demand[i]*costs[i], weights[site]+b.demand[i]
+				sums[site] += b.demand[i] * costs[i]
+				weights[site] += b.demand[i]
 			}
 		}
 		for site, surplus := range surpluses {
@@ -72,20 +81,21 @@ func (b *Prover) levels(surpluses, costs []float64, siteOf []int32) []float64 {
 	return levels
 }
 
-// Resume keeps the prices for a changed count, and forgets the bound.
+// Resume keeps the multipliers for a changed count, and forgets the bound.
 func (b *Prover) Resume(sites []int32, nearest *space.Assignment) {
 	b.Bound, b.certified = 0, false
-	b.Refresh()
+	b.Restart()
 	b.follow(sites, nearest)
 }
 
-// Refresh gives the steps back their size, for prices that have far to go.
-func (b *Prover) Refresh() {
-	b.steps, b.pace = min(b.steps, epochSteps), firstPace
-	for i, price := range b.prices {
-		b.scales[i] = max(price, b.scales[i]/2)
+// Restart gives the steps back their size, for multipliers that have far to go.
+func (b *Prover) Restart() {
+	b.steps = min(b.steps, roundSteps)
+	b.pace = firstPace
+	for i, multiplier := range b.multipliers {
+		b.scales[i] = max(multiplier, b.scales[i]/2)
 	}
 }
 
-// Calm halves the pace of the shares, for an ascent that swings.
-func (b *Prover) Calm() { b.pace /= 2 }
+// Damp halves the pace of the fractions, for an ascent that swings.
+func (b *Prover) Damp() { b.pace /= 2 }

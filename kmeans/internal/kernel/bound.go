@@ -2,16 +2,16 @@ package kernel
 
 // The loops of the lower bound. Clients come in blocks of Lanes.
 
-// Surplus sums, over the clients, what each one's price exceeds its demand
+// Surplus sums, over the clients, what each one's multiplier exceeds its demand
 // times its cost by. The length is a positive multiple of Lanes.
-func Surplus(costs, demand, prices []float64) float64 {
-	demand, prices = demand[:len(costs)], prices[:len(costs)]
+func Surplus(costs, demand, multipliers []float64) float64 {
+	demand, multipliers = demand[:len(costs)], multipliers[:len(costs)]
 	var sums [Lanes]float64
 	if Vector {
-		surplusAVX2(costs, &demand[0], &prices[0], &sums)
+		surplusAVX2(costs, &demand[0], &multipliers[0], &sums)
 	} else {
 		for i, cost := range costs {
-			if over := prices[i] - float64(demand[i]*cost); over > 0 {
+			if over := multipliers[i] - float64(demand[i]*cost); over > 0 {
 				sums[i%Lanes] += over
 			}
 		}
@@ -46,16 +46,16 @@ func Pack(column []Block, costs, demand, caps []float64, start int) []Block {
 	return column
 }
 
-// Offers is Surplus over a packed column. Every block must lie within prices.
-func Offers(column []Block, prices []float32) float32 {
+// Offers is Surplus over a packed column. Every block must lie within multipliers.
+func Offers(column []Block, multipliers []float32) float32 {
 	if Vector {
-		return offersAVX2(column, &prices[0])
+		return offersAVX2(column, &multipliers[0])
 	}
 	var sums [Lanes]float32
 	for b := range column {
 		block := &column[b]
-		for i, price := range prices[block.Start:][:Lanes] {
-			if over := price - block.Costs[i]; over > 0 {
+		for i, multiplier := range multipliers[block.Start:][:Lanes] {
+			if over := multiplier - block.Costs[i]; over > 0 {
 				sums[i] += over
 			}
 		}
@@ -63,20 +63,33 @@ func Offers(column []Block, prices []float32) float32 {
 	return (sums[0] + sums[4] + (sums[2] + sums[6])) + (sums[1] + sums[5] + (sums[3] + sums[7]))
 }
 
-// Cover adds share to served for each client whose price is above its cost in
-// the column. Every block must lie within prices.
-func Cover(column []Block, prices, served []float32, share float32) {
-	served = served[:len(prices)]
+// Cover adds share to served for each client whose multiplier is above its cost in
+// the column. Every block must lie within multipliers.
+func Cover(column []Block, multipliers, served []float32, share float32) {
+	served = served[:len(multipliers)]
 	if Vector {
-		coverAVX2(column, &prices[0], &served[0], share)
+		coverAVX2(column, &multipliers[0], &served[0], share)
 		return
 	}
 	for b := range column {
 		block := &column[b]
-		for i, price := range prices[block.Start:][:Lanes] {
-			if price > block.Costs[i] {
+		for i, multiplier := range multipliers[block.Start:][:Lanes] {
+			if multiplier > block.Costs[i] {
 				served[int(block.Start)+i] += share
 			}
 		}
+	}
+}
+
+// Widen sets dst to costs times scale, at most Beyond. The length is a positive
+// multiple of Lanes.
+func Widen(dst []float64, costs []float32, scale float64) {
+	costs = costs[:len(dst)]
+	if Vector {
+		widenAVX2(dst, &costs[0], scale, Beyond)
+		return
+	}
+	for i, cost := range costs {
+		dst[i] = min(float64(cost)*scale, Beyond)
 	}
 }

@@ -4,12 +4,12 @@
 #define START 32
 #define BLOCK 36
 
-// func surplusAVX2(costs []float64, demand, prices *float64, sums *[8]float64)
+// func surplusAVX2(costs []float64, demand, multipliers *float64, sums *[8]float64)
 TEXT ·surplusAVX2(SB), NOSPLIT, $0-48
 	MOVQ costs_base+0(FP), SI
 	MOVQ costs_len+8(FP), CX
 	MOVQ demand+24(FP), R8
-	MOVQ prices+32(FP), R9
+	MOVQ multipliers+32(FP), R9
 	MOVQ sums+40(FP), DI
 	VXORPD Y4, Y4, Y4
 	VXORPD Y5, Y5, Y5
@@ -73,11 +73,11 @@ next:
 	VZEROUPPER
 	RET
 
-// func offersAVX2(column []Block, prices *float32) float32
+// func offersAVX2(column []Block, multipliers *float32) float32
 TEXT ·offersAVX2(SB), NOSPLIT, $0-36
 	MOVQ column_base+0(FP), SI
 	MOVQ column_len+8(FP), CX
-	MOVQ prices+24(FP), R8
+	MOVQ multipliers+24(FP), R8
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	JMP  test
@@ -103,11 +103,11 @@ test:
 	VZEROUPPER
 	RET
 
-// func coverAVX2(column []Block, prices, served *float32, share float32)
+// func coverAVX2(column []Block, multipliers, served *float32, share float32)
 TEXT ·coverAVX2(SB), NOSPLIT, $0-44
 	MOVQ column_base+0(FP), SI
 	MOVQ column_len+8(FP), CX
-	MOVQ prices+24(FP), R8
+	MOVQ multipliers+24(FP), R8
 	MOVQ served+32(FP), DI
 	VBROADCASTSS share+40(FP), Y1
 	JMP  test
@@ -115,7 +115,7 @@ TEXT ·coverAVX2(SB), NOSPLIT, $0-44
 loop:
 	MOVL    START(SI), AX
 	VMOVUPS (R8)(AX*4), Y0
-	VCMPPS  $0x1E, (SI), Y0, Y0    // price > cost
+	VCMPPS  $0x1E, (SI), Y0, Y0    // multiplier > cost
 	VANDPS  Y1, Y0, Y0
 	VADDPS  (DI)(AX*4), Y0, Y0
 	VMOVUPS Y0, (DI)(AX*4)
@@ -124,5 +124,29 @@ loop:
 test:
 	DECQ CX
 	JGE  loop
+	VZEROUPPER
+	RET
+
+// func widenAVX2(dst []float64, costs *float32, scale, most float64)
+TEXT ·widenAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), CX
+	MOVQ costs+24(FP), SI
+	VBROADCASTSD scale+32(FP), Y2
+	VBROADCASTSD most+40(FP), Y3
+	XORQ AX, AX
+
+loop:
+	VCVTPS2PD (SI)(AX*4), Y0
+	VCVTPS2PD 16(SI)(AX*4), Y1
+	VMULPD    Y2, Y0, Y0
+	VMULPD    Y2, Y1, Y1
+	VMINPD    Y3, Y0, Y0
+	VMINPD    Y3, Y1, Y1
+	VMOVUPD   Y0, (DI)(AX*8)
+	VMOVUPD   Y1, 32(DI)(AX*8)
+	ADDQ      $8, AX
+	CMPQ      AX, CX
+	JLT       loop
 	VZEROUPPER
 	RET

@@ -92,9 +92,12 @@ func TestBoundLoops(t *testing.T) {
 		costs, demand, caps := floats(rng, n), floats(rng, n), list(n, func() float64 { return rng.Float64() - 0.5 })
 		costs[rng.IntN(n)] = Beyond
 		column := Pack(make([]Block, 0, n), costs, demand, caps, Lanes)
-		prices, served := list(n+Lanes, func() float32 { return 4 * rng.Float32() }), make([]float32, n+Lanes+room)
-		Cover(column, prices, served, 0.3)
-		return []any{Surplus(costs, demand, floats(rng, n)), column, Offers(column, prices), served}
+		multipliers, served := list(n+Lanes, func() float32 { return 4 * rng.Float32() }), make([]float32, n+Lanes+room)
+		Cover(column, multipliers, served, 0.3)
+		widened, narrow := make([]float64, n+room), list(n, rng.Float32)
+		narrow[rng.IntN(n)] = float32(math.Inf(1))
+		Widen(widened[:n], narrow, 0.9)
+		return []any{widened, Surplus(costs, demand, floats(rng, n)), column, Offers(column, multipliers), served}
 	})
 }
 

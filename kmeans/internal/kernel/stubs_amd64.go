@@ -5,16 +5,16 @@ import "golang.org/x/sys/cpu"
 var hasAVX2 = cpu.X86.HasAVX2
 
 //go:noescape
-func surplusAVX2(costs []float64, demand, prices *float64, sums *[8]float64)
+func surplusAVX2(costs []float64, demand, multipliers *float64, sums *[8]float64)
 
 //go:noescape
 func packAVX2(dst *Block, costs []float64, demand, caps *float64, start int) int
 
 //go:noescape
-func offersAVX2(column []Block, prices *float32) float32
+func offersAVX2(column []Block, multipliers *float32) float32
 
 //go:noescape
-func coverAVX2(column []Block, prices, served *float32, share float32)
+func coverAVX2(column []Block, multipliers, served *float32, share float32)
 
 //go:noescape
 func costsAVX2(dst []float64, xs, ys, zs, x *float64, shape *Shape)
@@ -54,3 +54,6 @@ func findAVX2(gain []int32, loss *int32, value int32) int
 
 //go:noescape
 func topTwoAVX2(first []int32, second, oldFirst, oldSecond *int32, columns []int32, changed *byte)
+
+//go:noescape
+func widenAVX2(dst []float64, costs *float32, scale, most float64)

@@ -7,7 +7,7 @@ const hasAVX2 = false
 // Vector is never set here, so these only satisfy the compiler.
 const noAVX2 = "kernel: this processor has no AVX2"
 
-func surplusAVX2(costs []float64, demand, prices *float64, sums *[8]float64) {
+func surplusAVX2(costs []float64, demand, multipliers *float64, sums *[8]float64) {
 	panic(noAVX2)
 }
 
@@ -15,11 +15,11 @@ func packAVX2(dst *Block, costs []float64, demand, caps *float64, start int) int
 	panic(noAVX2)
 }
 
-func offersAVX2(column []Block, prices *float32) float32 {
+func offersAVX2(column []Block, multipliers *float32) float32 {
 	panic(noAVX2)
 }
 
-func coverAVX2(column []Block, prices, served *float32, share float32) {
+func coverAVX2(column []Block, multipliers, served *float32, share float32) {
 	panic(noAVX2)
 }
 
@@ -72,5 +72,9 @@ func findAVX2(gain []int32, loss *int32, value int32) int {
 }
 
 func topTwoAVX2(first []int32, second, oldFirst, oldSecond *int32, columns []int32, changed *byte) {
+	panic(noAVX2)
+}
+
+func widenAVX2(dst []float64, costs *float32, scale, most float64) {
 	panic(noAVX2)
 }

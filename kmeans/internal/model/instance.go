@@ -1,5 +1,7 @@
 // Package model is a problem as the methods see it: checked, with repeated
-// places merged and points in tree order.
+// places merged and points in tree order. It is also the one seam through which
+// they reach costs, straight or given, always for a batch: Assign for nearest
+// sites, Block for a region's matrix and Pairs for the pairs under their caps.
 package model
 
 import "github.com/geokm/geokm/kmeans/internal/space"
@@ -17,6 +19,10 @@ type Instance struct {
 	// A plan has from MinSites to MaxSites sites, fixed ones included. Both are
 	// at least 1, at least the number fixed and at most the number of candidates.
 	MinSites, MaxSites int
+
+	// Given, unless nil, holds distances that replace straight lines. The trees
+	// are then only hints of who is near whom, and merge no places.
+	Given *Given
 }
 
 // Dim is the number of coordinates a point.

@@ -2,14 +2,15 @@ package model
 
 import "math"
 
-// Metric turns a squared straight distance into the cost of one unit of
+// Metric turns a squared distance into the cost of one unit of
 // demand. The cost never falls as the distance grows.
 type Metric struct {
 	Power  float64
 	Radius float64 // when positive, a distance is a chord of a ball this large
 
 	// When ReachSquare is positive, a larger square costs Penalty, which is so
-	// high that serving more demand comes before any other saving.
+	// high that serving more demand comes before any other saving. Given
+	// distances always have a reach, so that no route, at +Inf, is out of it.
 	ReachSquare, Penalty float64
 }
 

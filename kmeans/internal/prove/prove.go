@@ -26,13 +26,14 @@ const (
 	leastRounds = 4
 )
 
+// Tuned on the TSPLIB p-median instances and the synthetic towns of the benchmark.
 const (
 	usualRounds = 10
 	// stall is the share of the gap that the last few rounds must close.
 	stall = 0.15
 	// A gap that is over wide, as a share of the cost, and closes slowly gets larger steps again.
-	wide          = 0.02
-	mostRefreshes = 12
+	wide         = 0.02
+	mostRestarts = 12
 	// proposeOftenUpTo is the most clients for which a proposal follows every second
 	// round. On more, one costs as much as the search, and is made once, at the end.
 	proposeOftenUpTo = 32_000
@@ -63,34 +64,38 @@ type Outcome struct {
 }
 
 // Run proves a bound for the instance's present count. A later call, after the
-// count has changed, starts from the prices that this one leaves.
+// count has changed, starts from the multipliers that this one leaves.
 func (p *Proof) Run(ctx context.Context) Outcome {
 	if why := p.begin(ctx); why != "" {
 		return Outcome{Missing: why}
 	}
 	var outcome Outcome
-	rounds, best := search.Stretch(usualRounds, p.Epsilon), p.prover.Survey(ctx)
+	rounds := search.Stretch(usualRounds, p.Epsilon)
+	best := p.prover.Estimate(ctx)
 	affordable := max(leastRounds, int(mostWork/(p.pairs+clientWork*float64(len(p.In.Demand)))))
-	most, often := min(3*rounds, affordable), len(p.In.Demand) <= proposeOftenUpTo
+	most := min(3*rounds, affordable)
+	often := len(p.In.Demand) <= proposeOftenUpTo
 	wanted := func() bool { return !p.Keep && !p.proven(best) && ctx.Err() == nil }
-	gaps, refreshes := []float64{}, 0
+	var gaps []float64
+	restarts := 0
 	for round := 1; round <= most && ctx.Err() == nil && !p.proven(p.prover.Bound); round++ {
 		p.prover.Ascend(ctx)
-		estimate := p.prover.Survey(ctx)
+		estimate := p.prover.Estimate(ctx)
 		if round > 1 && p.cost()-estimate > 1.5*(p.cost()-best) {
-			p.prover.Calm()
+			p.prover.Damp()
 		}
-		if best = max(best, estimate); often && round >= 3 && round%2 == 1 && wanted() {
-			outcome.SearchTime += p.propose(ctx, p.prover.Shares(), nil)
+		best = max(best, estimate)
+		if often && round >= 3 && round%2 == 1 && wanted() {
+			outcome.SearchTime += p.propose(ctx, p.prover.Fractions(), nil)
 		}
 		if p.proven(estimate) {
 			p.prover.Certify(ctx)
 		}
 		p.Report(min(0.99, float64(round)/float64(min(rounds, most+1))), p.Solver.Parts().Paid)
 		gaps = append(gaps, p.cost()-best)
-		if gap := gaps[round-1]; gap > wide*p.cost() && round > 1 && gap > (1-stall)*gaps[round-2] && refreshes < mostRefreshes {
-			p.prover.Refresh()
-			refreshes++
+		if gap := gaps[round-1]; gap > wide*p.cost() && round > 1 && gap > (1-stall)*gaps[round-2] && restarts < mostRestarts {
+			p.prover.Restart()
+			restarts++
 		} else if p.spent(gaps, rounds) {
 			break
 		}
@@ -98,7 +103,7 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	if often {
 		outcome.SearchTime += p.proposeAtRandom(ctx, wanted)
 	} else if wanted() {
-		outcome.SearchTime += p.propose(ctx, p.prover.Shares(), nil)
+		outcome.SearchTime += p.propose(ctx, p.prover.Fractions(), nil)
 	}
 	if !p.proven(p.prover.Bound) {
 		p.prover.Certify(ctx)
@@ -106,14 +111,16 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	if ctx.Err() != nil && p.prover.Bound == 0 {
 		outcome.Missing = "the run ended before a bound was proven"
 	}
-	outcome.Bound, outcome.Proven = p.prover.Bound, p.proven(p.prover.Bound)
+	outcome.Bound = p.prover.Bound
+	outcome.Proven = p.proven(p.prover.Bound)
 	return outcome
 }
 
 // spent says, from the gap after each round, whether more rounds would be in
 // vain. Beyond the usual number, only a gap that is still wide earns another.
 func (p *Proof) spent(gaps []float64, usual int) bool {
-	last, window := len(gaps)-1, 2+usual/8
+	last := len(gaps) - 1
+	window := 2 + usual/8
 	return last > window && gaps[last] > (1-stall)*gaps[last-window] ||
 		len(gaps) >= usual && gaps[last] <= 2*max(p.Epsilon, 0.001)*p.cost()
 }
@@ -139,19 +146,21 @@ func (p *Proof) begin(ctx context.Context) string {
 	} else {
 		p.prover.Resume(p.Solver.Sites(), p.Solver.Assignment())
 	}
-	if p.pairs = p.prover.Pairs(); p.pairs > mostPairs {
+	p.pairs = p.prover.Pairs()
+	if p.pairs > mostPairs {
 		p.prover = nil
 		return fmt.Sprintf("the input is too large for the bound's work budget: a proof would measure %.1e pairs of a point and a candidate, and the budget is %.0e", p.pairs, float64(mostPairs))
 	}
 	if first {
-		p.prover.Rehearse(ctx, p.Solver.Sites(), p.Solver.Assignment())
+		p.prover.WarmStart(ctx, p.Solver.Sites(), p.Solver.Assignment())
 	}
 	return ""
 }
 
 // cost is the most that the plan can truly cost.
 func (p *Proof) cost() float64 {
-	total, opening := p.Solver.Parts().Paid, p.In.OpeningCost(p.Solver.Sites())
+	total := p.Solver.Parts().Paid
+	opening := p.In.OpeningCost(p.Solver.Sites())
 	return opening + (total-opening)*math.Pow(1+p.Distortion, p.In.Metric.Power)
 }
 

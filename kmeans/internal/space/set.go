@@ -105,6 +105,15 @@ func Count(into []int32, n int) []int32 {
 	return into
 }
 
+// Invert returns the inverse of a permutation.
+func Invert(permutation []int32) []int32 {
+	inverse := make([]int32, len(permutation))
+	for from, to := range permutation {
+		inverse[to] = int32(from)
+	}
+	return inverse
+}
+
 // Norm is the distance from the origin to x.
 func Norm(x []float64) float64 {
 	sum := 0.0

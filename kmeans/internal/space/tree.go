@@ -24,8 +24,17 @@ type Node struct{ Lo, Hi, Right int32 }
 // NewTree sorts at least one point, given point after point. Repeats become
 // one place; placeOf says where in the tree each given point went.
 func NewTree(dim int, rows []float64) (tree *Tree, placeOf []int32) {
+	return build(dim, rows, false)
+}
+
+// NewTreeApart is NewTree with a place for every point, repeats too.
+func NewTreeApart(dim int, rows []float64) (tree *Tree, placeOf []int32) {
+	return build(dim, rows, true)
+}
+
+func build(dim int, rows []float64, apart bool) (tree *Tree, placeOf []int32) {
 	n := len(rows) / dim
-	b := builder{sorter: newSorter(dim, rows), placeOf: make([]int32, n)}
+	b := builder{sorter: newSorter(dim, rows), placeOf: make([]int32, n), apart: apart}
 	b.tree = &Tree{Points: NewSet(dim, n), Nodes: make([]Node, 0, n/8+1)}
 	b.split(0, n)
 	for a, axis := range b.tree.Points {
@@ -40,16 +49,15 @@ type builder struct {
 	tree    *Tree
 	placeOf []int32
 	places  int32
+	apart   bool // repeats are not merged
 }
 
 func (b *builder) split(lo, hi int) {
 	at := len(b.tree.Nodes)
 	b.tree.Nodes = append(b.tree.Nodes, Node{Lo: b.places})
-	if hi-lo <= LeafSize || b.key(lo) == b.key(hi-1) && !b.refine(lo, hi) {
+	if mid := b.cut(lo, hi); mid == lo {
 		b.addLeaf(lo, hi)
 	} else {
-		bit := uint32(1) << (bits.Len32(b.key(lo)^b.key(hi-1)) - 1)
-		mid := lo + sort.Search(hi-lo, func(i int) bool { return b.key(lo+i)&bit != 0 })
 		b.split(lo, mid)
 		b.tree.Nodes[at].Right = int32(len(b.tree.Nodes))
 		b.split(mid, hi)
@@ -57,12 +65,26 @@ func (b *builder) split(lo, hi int) {
 	b.tree.Nodes[at].Hi = b.places
 }
 
+// cut returns where a range is divided, or lo if it makes a leaf.
+func (b *builder) cut(lo, hi int) int {
+	switch {
+	case hi-lo <= LeafSize:
+		return lo
+	case b.key(lo) != b.key(hi-1) || b.refine(lo, hi):
+		bit := uint32(1) << (bits.Len32(b.key(lo)^b.key(hi-1)) - 1)
+		return lo + sort.Search(hi-lo, func(i int) bool { return b.key(lo+i)&bit != 0 })
+	case b.apart:
+		return (lo + hi) / 2
+	}
+	return lo
+}
+
 // addLeaf stores a leaf's distinct places. Repeats share a key, so only the
 // run of equal keys is searched.
 func (b *builder) addLeaf(lo, hi int) {
 	for i := lo; i < hi; i++ {
 		x, place := b.point(i), b.places
-		for j := i - 1; j >= lo && b.key(j) == b.key(i); j-- {
+		for j := i - 1; !b.apart && j >= lo && b.key(j) == b.key(i); j-- {
 			if slices.Equal(x, b.point(j)) {
 				place = b.placeOf[uint32(b.entries[j])]
 				break
