@@ -1,6 +1,10 @@
 package facility
 
-import "context"
+import (
+	"context"
+
+	"github.com/geokm/geokm/facility/internal/load"
+)
 
 // Description is what a file holds, as it would be read for a plan.
 type Description struct {
@@ -29,13 +33,10 @@ type FieldDescription struct {
 // Inspect reads Options.Input with the options for reading, and describes it.
 // A layer with no points is no error.
 func Inspect(ctx context.Context, o Options) (*Description, error) {
-	r := &request{Options: o, command: inspect}
-	for _, check := range []func() error{r.checkCombination, r.checkValues} {
-		if err := check(); err != nil {
-			return nil, err
-		}
+	if err := check(inspect, &o, checkCombination, checkValues); err != nil {
+		return nil, err
 	}
-	layer, err := r.readInput(ctx)
+	layer, err := o.reader().Main(ctx, load.Source(o.Input))
 	if err != nil {
 		return nil, err
 	}

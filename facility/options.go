@@ -79,10 +79,3 @@ type Options struct {
 	// Stdin is what a Source with the path "-" reads. If nil, that path is refused.
 	Stdin io.Reader
 }
-
-// Progress is a report from a run.
-type Progress struct {
-	Stage    string  `json:"stage"`    // "read", "search", "bound" or "cost"
-	Fraction float64 `json:"fraction"` // an estimate from 0 to 1 that never falls
-	Cost     float64 `json:"cost"`     // of the best plan so far; 0 before there is one
-}

@@ -3,15 +3,17 @@ package facility
 import (
 	"context"
 	"time"
+
+	"github.com/geokm/geokm/facility/internal/load"
+	"github.com/geokm/geokm/facility/internal/output"
+	"github.com/geokm/geokm/facility/internal/score"
+	"github.com/geokm/geokm/facility/internal/solve"
+	"github.com/geokm/geokm/facility/internal/travel"
+	"github.com/geokm/geokm/internal/message"
 )
 
-// Plan is the answer of Run: the sites, who goes where, and what it costs.
-type Plan struct {
-	Summary Summary
-
-	question *question
-	network  *network
-	seconds  seconds
+var solvers = map[Command]func(context.Context, *load.Inputs, travel.Model, *solve.Spec) (*solve.Solution, error){
+	SiteSelect: solve.Select, Cluster: solve.Cluster, Assign: solve.Assign,
 }
 
 // Run answers a command. The options and output paths are checked before
@@ -20,34 +22,99 @@ type Plan struct {
 // If ctx ends during the search, the best plan so far is returned with no error,
 // and its Summary.Stop says so. If it ends earlier, the error is the context's.
 func Run(ctx context.Context, command Command, o Options, progress func(Progress)) (*Plan, error) {
-	if command != SiteSelect && command != Cluster && command != Assign {
+	if solvers[command] == nil {
 		return nil, usagef("the command must be %s, %s or %s, not %q", SiteSelect, Cluster, Assign, command)
 	}
-	q, err := ask(ctx, command, o, progress)
+	j, err := prepare(ctx, command, o, progress)
 	if err != nil {
 		return nil, err
 	}
-	sites, result, err := q.solve(ctx)
+	solution, err := solvers[command](ctx, j.inputs, j.model, &j.solve)
 	if err != nil {
 		return nil, err
 	}
+	j.seconds.addSolve(solution.Result)
 
 	start := time.Now()
-	q.report(Progress{Stage: "cost", Fraction: solveTo, Cost: result.Cost})
-	n := q.serve(sites)
-	q.warnOfPlan(n)
-	p := &Plan{question: q, network: n, Summary: Summary{
-		Format: summaryFormat, Sites: len(sites),
-		Outcome: q.outcome(n, result), Distance: q.distances(n), Setting: q.setting(n.all.farthest),
-	}}
-	if q.existing != nil {
-		p.Summary.Existing = q.saving(n)
+	j.progress.report(Progress{Stage: "cost", Fraction: solveTo, Cost: solution.Result.Cost})
+	plan, err := j.assess(ctx, score.New(j.inputs, solution, j.tariff))
+	if err != nil {
+		return nil, err
 	}
-	q.coords = nil // writing has no use for them, and needs the memory
-	p.seconds = seconds{
-		Read: q.readTime.Seconds(), Search: result.SearchTime.Seconds(), Bound: result.BoundTime.Seconds(),
-		Write: time.Since(start).Seconds(),
+	plan.seconds.Write = time.Since(start).Seconds()
+	j.progress.report(Progress{Stage: "cost", Fraction: 1, Cost: plan.Summary.Cost.Total})
+	return plan, nil
+}
+
+// job is a request after the stages that every verb starts with: load and travel.
+type job struct {
+	*request
+	inputs *load.Inputs
+	model  travel.Model
+
+	progress reporter
+	warnings message.Warnings
+	seconds  seconds
+}
+
+func prepare(ctx context.Context, command Command, o Options, progress reporter) (j *job, err error) {
+	start := time.Now()
+	j = &job{progress: progress}
+	if j.request, err = newRequest(command, o, progress, &j.warnings); err != nil {
+		return nil, err
 	}
-	q.report(Progress{Stage: "cost", Fraction: 1, Cost: p.Summary.Cost.Total})
-	return p, nil
+	progress.report(Progress{Stage: "read"})
+	if j.inputs, err = load.Read(ctx, &j.load, &j.warnings); err != nil {
+		return nil, err
+	}
+	j.model = travel.New(j.inputs, &j.travel, &j.warnings)
+	if err := solve.CheckMagnitudes(j.inputs, j.model, &j.solve); err != nil {
+		return nil, err
+	}
+	j.seconds.Read = time.Since(start).Seconds()
+	if command != Assign {
+		progress.report(Progress{Stage: "search", Fraction: solveFrom})
+	}
+	return j, nil
+}
+
+// assess proves a scored plan, warns of it and sums it up.
+func (j *job) assess(ctx context.Context, scored *score.Plan) (*Plan, error) {
+	scored.WarnOfUnserved(j.travel.Unit.Words(j.travel.Reach), &j.warnings)
+	costsDecide := j.command != Assign && j.solve.K == 0 && (j.load.Weights != "" || j.load.OpenCost > 0)
+	if costsDecide && len(scored.Sites) != j.solve.MaxSites {
+		scored.WarnOfCount(&j.warnings)
+	}
+	proof, distances := j.prove(scored), scored.Distances(j.travel.Reach)
+	summary := Summary{
+		Format: summaryFormat, Sites: len(scored.Sites),
+		Outcome: outcomeOf(scored, proof), Distance: distancesOf(distances), Setting: j.setting(scored.All.Farthest),
+	}
+	if j.inputs.Existing != nil {
+		alone, err := solve.Existing(ctx, j.inputs, j.model)
+		if err != nil {
+			return nil, err
+		}
+		summary.Existing = savingOf(scored, score.New(j.inputs, alone, j.tariff))
+	}
+	return &Plan{
+		Summary: summary, warnings: j.warnings, destination: &j.output, seconds: j.seconds,
+		content: &output.Plan{
+			Plan: scored, Proof: proof, Bands: distances.Bands, Threads: j.travel.Threads,
+			Title: j.title(), Unit: summary.Unit, Facts: summary.facts(),
+		},
+	}, nil
+}
+
+func (j *job) prove(scored *score.Plan) score.Proof {
+	var unasked string
+	switch {
+	case j.command == Assign:
+		unasked = "assign costs the sites as given"
+	case j.command == Cluster:
+		unasked = "cluster proves no bound, since its centres may be anywhere"
+	case j.solve.Search.NoBound:
+		unasked = "--no-bound was given"
+	}
+	return scored.Prove(j.solve.Search.Epsilon, unasked, &j.warnings)
 }

@@ -3,9 +3,14 @@ package facility
 import (
 	"errors"
 	"math"
+	"reflect"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/geokm/geokm/facility/internal/output"
+	"github.com/geokm/geokm/internal/message"
+	"github.com/geokm/geokm/internal/option"
 )
 
 // Set sets the option with the given long name, such as "max-sites", from its
@@ -13,7 +18,7 @@ import (
 // value of the wrong kind is a *UsageError.
 func (o *Options) Set(name, value string) error {
 	var want string
-	switch field := o.fields()[name].(type) {
+	switch field := o.field(name).(type) {
 	case *Source:
 		*field = Source{Path: value}
 		want = unless(value != "", "a file")
@@ -22,7 +27,7 @@ func (o *Options) Set(name, value string) error {
 		want = unless(value != "", "a value")
 	case *[]string:
 		*field = strings.FieldsFunc(strings.ToLower(value), func(r rune) bool { return r == ',' || r == ' ' })
-		want = unless(len(*field) > 0, "any of "+strings.Join(layerNames, ","))
+		want = unless(len(*field) > 0, "any of "+strings.Join(output.LayerNames, ","))
 	case *bool:
 		on, err := strconv.ParseBool(value)
 		*field, want = on, unless(err == nil, "true or false")
@@ -39,50 +44,48 @@ func (o *Options) Set(name, value string) error {
 		return usagef("there is no option %q", name)
 	}
 	if want != "" {
-		return usagef("%s needs %s, not %q", flag(name), want, value)
+		return usagef("%v needs %s, not %q", message.Option(name), want, value)
 	}
 	return nil
 }
 
-// SetSource sets an option that takes a layer: "input", "candidates",
-// "existing", "sites" or "boundary". Any other name is a *UsageError.
+// SetSource sets an option that takes a layer, such as "input" or "candidates".
+// Any other name is a *UsageError.
 func (o *Options) SetSource(name string, source Source) error {
-	switch field := o.fields()[name].(type) {
+	switch field := o.field(name).(type) {
 	case *Source:
 		*field = source
 		return nil
 	case nil:
 		return usagef("there is no option %q", name)
 	}
-	return usagef("%s does not take a layer", flag(name))
+	return usagef("%v does not take a layer", message.Option(name))
 }
 
-// fields points to each option, under its name.
-func (o *Options) fields() map[string]any {
-	return map[string]any{
-		"input": &o.Input, "candidates": &o.Candidates, "existing": &o.Existing, "sites": &o.Sites, "boundary": &o.Boundary,
-		"weights": &o.Weights, "open-cost": &o.OpenCost, "demand": &o.Demand, "fixed": &o.Fixed,
-		"k": &o.K, "max-sites": &o.MaxSites, "from": &o.From, "to": &o.To,
-		"power": &o.Power, "rate": &o.Rate, "unit": &o.Unit, "max-distance": &o.MaxDistance,
-		"epsilon": &o.Epsilon, "method": &o.Method, "delta": &o.Delta, "grid": &o.Grid, "no-bound": &o.NoBound,
-		"seed": &o.Seed, "threads": &o.Threads, "time-limit": &o.TimeLimit,
-		"crs": &o.CRS, "planar": &o.Planar, "lon": &o.Lon, "lat": &o.Lat,
-		"layer": &o.Layer, "encoding": &o.Encoding, "decimal": &o.Decimal, "skip-invalid": &o.SkipInvalid,
-		"layers": &o.Layers, "output": &o.Output, "summary": &o.Summary,
+// field points to the field of the option with that long name, or is nil.
+func (o *Options) field(name string) any {
+	if row, known := option.Find(name); name != "input" && (!known || row.Name != name || row.Display) {
+		return nil
 	}
+	undashed := strings.ReplaceAll(name, "-", "")
+	return reflect.ValueOf(o).Elem().FieldByNameFunc(func(field string) bool { return strings.EqualFold(field, undashed) }).Addr().Interface()
 }
 
-// flag is an option's name as it is typed.
-func flag(name string) string {
-	switch name {
-	case "input":
-		return "INPUT"
-	case "k":
-		return "-k"
-	case "output":
-		return "-o"
+// has reports whether an option was given.
+func (o *Options) has(name string) bool {
+	field := o.field(name)
+	return field != nil && !reflect.ValueOf(field).Elem().IsZero()
+}
+
+// sources lists the options that take a layer.
+func (o *Options) sources() []Source {
+	sources := []Source{o.Input}
+	for _, row := range option.All() {
+		if source, ok := o.field(row.Name).(*Source); ok {
+			sources = append(sources, *source)
+		}
 	}
-	return "--" + name
+	return sources
 }
 
 func unless(ok bool, want string) string {
@@ -106,22 +109,11 @@ func setCount(field *int, value string, zeroAllowed bool) string {
 
 func setNumber(field *float64, value, name string) string {
 	x, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
-	if limit := numberLimits[name]; err != nil || !limit.holds(x) {
-		return limit.text
+	if row, _ := option.Find(name); err != nil || !row.Range.Holds(x) {
+		return row.Range.Text
 	}
 	*field = x
 	return ""
-}
-
-// numberLimits is shared by Set and by the check of fields that were set directly.
-var numberLimits = map[string]struct {
-	holds func(float64) bool
-	text  string
-}{
-	"open-cost": {func(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }, "a number, 0 or more"},
-	"power":     {func(x float64) bool { return x >= 1 && x <= 4 }, "a number from 1 to 4"},
-	"rate":      {func(x float64) bool { return x > 0 && x <= math.MaxFloat64 }, "a number above 0"},
-	"epsilon":   {func(x float64) bool { return x > 0 && x <= 1 }, "a number above 0 and at most 1, such as 0.001 for 0.1%"},
 }
 
 func setDuration(field *time.Duration, value string) string {

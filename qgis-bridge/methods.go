@@ -12,7 +12,7 @@ type delivery struct {
 	Summary any      `json:"summary"`
 }
 
-// A method's result is a *rawJSON or a value for encoding/json.
+// A method's result is a *rawJSON or a value for encoding/json, perhaps in a warned.
 type method func(*task, facility.Options) (any, error)
 
 var methods = map[string]method{
@@ -62,9 +62,9 @@ func plan(command facility.Command) method {
 		inline := new(rawJSON)
 		paths, err := p.Write(t.ctx, inline)
 		if o.Output == "" || o.Output == "-" {
-			return inline, err
+			return warned{inline, p.Warnings()}, err
 		}
-		return delivery{paths, p.Summary}, err
+		return warned{delivery{paths, p.Summary}, p.Warnings()}, err
 	}
 }
 
@@ -77,7 +77,7 @@ func sweep(t *task, o facility.Options) (any, error) {
 	}
 	t.reportWriting()
 	paths, err := curve.Write(t.ctx, io.Discard)
-	return delivery{append([]string{}, paths...), curve.Summary}, err
+	return warned{delivery{append([]string{}, paths...), curve.Summary}, curve.Warnings()}, err
 }
 
 func inspect(t *task, o facility.Options) (any, error) {

@@ -2,14 +2,15 @@ package bridge
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"io/fs"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/geokm/geokm/facility"
+	"github.com/geokm/geokm/internal/option"
 )
 
 // options turns a request's params into the value that the command line fills.
@@ -29,32 +30,28 @@ func (s *server) options(params []param) (o facility.Options, quiet bool, err er
 			}
 			err = o.Set(p.name, strings.Join(names, ","))
 		default:
-			err = o.Set(p.name, text(p.value))
+			err = cmp.Or(o.Set(p.name, text(p.value)), s.checkPath(p.name, text(p.value)))
 		}
 		if err != nil {
 			return o, quiet, err
 		}
 	}
-	return o, quiet, s.checkPaths(o)
+	return o, quiet, nil
 }
 
-// checkPaths refuses any name for the protocol's own streams, such as
+// checkPath refuses any name for the protocol's own streams, such as
 // /dev/stdin: a reader would swallow requests, and a writer would garble answers.
-func (s *server) checkPaths(o facility.Options) error {
-	var paths []string
-	for _, source := range []facility.Source{o.Input, o.Candidates, o.Existing, o.Sites, o.Boundary} {
-		if source.Reader == nil {
-			paths = append(paths, source.Path)
-			if colon := strings.LastIndexByte(source.Path, ':'); colon > 0 { // FILE:LAYER
-				paths = append(paths, source.Path[:colon])
-			}
-		}
+func (s *server) checkPath(name, path string) error {
+	if row, _ := option.Find(name); name != "input" && !row.TakesPath() {
+		return nil
 	}
-	if slices.Contains(paths, "-") || o.Summary == "-" {
-		return failf(badParams, `"-" is the bridge's own stream; give a file, or a layer as inline GeoJSON`)
+	names := []string{path}
+	if colon := strings.LastIndexByte(path, ':'); colon > 0 { // FILE:LAYER
+		names = append(names, path[:colon])
 	}
-	for _, path := range append(paths, o.CRS, o.Output, o.Summary) {
-		if info, err := os.Stat(path); err == nil && (isStream(info, s.in) || isStream(info, s.out)) {
+	for _, path := range names {
+		info, err := os.Stat(path)
+		if path == "-" && name != "output" || err == nil && (isStream(info, s.in) || isStream(info, s.out)) {
 			return failf(badParams, "%q is the bridge's own stream; give a file, or a layer as inline GeoJSON", path)
 		}
 	}

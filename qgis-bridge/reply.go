@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/geokm/geokm/facility"
+	"github.com/geokm/geokm/internal/message"
 )
 
 // The error codes of the protocol.
@@ -24,25 +25,39 @@ const (
 type failure struct {
 	Code    string `json:"code"`
 	Message string `json:"message"`
+
+	// What the message is about, and its parts, for a client that words them itself.
+	Option string         `json:"option,omitempty"`
+	Layer  string         `json:"layer,omitempty"`
+	Row    int            `json:"row,omitempty"`
+	Field  string         `json:"field,omitempty"`
+	Parts  []message.Part `json:"parts,omitempty"`
 }
 
 func (f *failure) Error() string { return f.Message }
 
 func failf(code, format string, args ...any) error {
-	return &failure{code, fmt.Sprintf(format, args...)}
+	return &failure{Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
 func asFailure(err error) *failure {
 	if f, ok := errors.AsType[*failure](err); ok {
 		return f
 	}
-	if errors.As(err, new(*facility.UsageError)) {
-		return &failure{badParams, err.Error()}
-	}
 	if errors.Is(err, context.Canceled) {
-		return &failure{cancelled, "the request was cancelled"}
+		return &failure{Code: cancelled, Message: "the request was cancelled"}
 	}
-	return &failure{badInput, err.Error()}
+	code, s := badInput, facility.SubjectOf(err)
+	if errors.As(err, new(*facility.UsageError)) {
+		code = badParams
+	}
+	return &failure{Code: code, Message: err.Error(), Option: s.Option, Layer: s.Layer, Row: s.Row, Field: s.Field, Parts: message.Parts(err)}
+}
+
+// warned is a result with warnings, whose parts go beside it in the answer.
+type warned struct {
+	result   any
+	warnings []error
 }
 
 // rawJSON collects JSON text for one line. It keeps pieces, since a buffer that
@@ -69,6 +84,9 @@ func (s *server) send(id []byte, member string, value any) {
 		id = []byte("null")
 	}
 	head, tail := fmt.Appendf(nil, `{"id":%s,%q:`, id, member), []byte("}\n")
+	if w, ok := value.(warned); ok {
+		value, tail = w.result, append(w.member(), tail...)
+	}
 	var pieces [][]byte
 	if raw, ok := value.(*rawJSON); ok {
 		pieces = append(append(rawJSON{head}, *raw...), tail)
@@ -86,4 +104,17 @@ func (s *server) send(id []byte, member string, value any) {
 			return
 		}
 	}
+}
+
+// member is the warnings as a further member of an answer, or nothing if there are none.
+func (w warned) member() []byte {
+	if len(w.warnings) == 0 {
+		return nil
+	}
+	var warnings [][]message.Part
+	for _, warning := range w.warnings {
+		warnings = append(warnings, message.Parts(warning))
+	}
+	text, _ := json.Marshal(warnings) // strings and integers cannot fail
+	return append([]byte(`,"warnings":`), text...)
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/geokm/geokm/facility"
 )
 
-type message struct {
+type reply struct {
 	ID       json.RawMessage
 	Result   json.RawMessage
 	Error    *failure
@@ -24,7 +24,7 @@ type message struct {
 }
 
 // brief is the id and either the error code or the start of the result.
-func (m message) brief() string {
+func (m reply) brief() string {
 	if m.Error != nil {
 		return fmt.Sprintf("%s %s", m.ID, m.Error.Code)
 	}
@@ -32,14 +32,14 @@ func (m message) brief() string {
 }
 
 // exchange sends all the requests and ends the input. It checks that each line of output is one message.
-func exchange(t *testing.T, limit int, requests ...string) (answers, progress []message) {
+func exchange(t *testing.T, limit int, requests ...string) (answers, progress []reply) {
 	t.Helper()
 	var out bytes.Buffer
 	if err := newServer(strings.NewReader(strings.Join(requests, "\n")), &out, "1.2.3", limit).serve(t.Context()); err != nil {
 		t.Fatal(err)
 	}
 	for line := range bytes.Lines(out.Bytes()) {
-		var m message
+		var m reply
 		if err := json.Unmarshal(line, &m); err != nil {
 			t.Fatalf("%v in %.200q", err, line)
 		}
@@ -52,7 +52,7 @@ func exchange(t *testing.T, limit int, requests ...string) (answers, progress []
 	return answers, progress
 }
 
-func checkAnswers(t *testing.T, answers []message, want ...string) {
+func checkAnswers(t *testing.T, answers []reply, want ...string) {
 	t.Helper()
 	if len(answers) != len(want) {
 		t.Fatalf("%d answers, want %d", len(answers), len(want))
@@ -64,7 +64,7 @@ func checkAnswers(t *testing.T, answers []message, want ...string) {
 	}
 }
 
-func decode[T any](t *testing.T, m message) (value T) {
+func decode[T any](t *testing.T, m reply) (value T) {
 	t.Helper()
 	if err := json.Unmarshal(m.Result, &value); err != nil {
 		t.Fatalf("%v: %v", err, m.Error)
@@ -202,10 +202,10 @@ func TestCancelEndsRunningAndWaitingRequests(t *testing.T) {
 	go func() { out.CloseWithError(Serve(t.Context(), in, out, "1.2.3")) }()
 	fmt.Fprintln(requests, longRequest("1", folder))
 
-	var answers []message
+	var answers []reply
 	cancelSent := false
 	for lines := json.NewDecoder(replies); lines.More(); {
-		var m message
+		var m reply
 		if err := lines.Decode(&m); err != nil {
 			t.Fatal(err)
 		}

@@ -5,9 +5,10 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/urfave/cli/v2"
+	"github.com/geokm/geokm/internal/option"
 )
 
 // dispatch runs the command that args name.
@@ -34,23 +35,11 @@ func dispatch(args []string, s signals) error {
 	if wantsHelp(args) {
 		return show(c.help())
 	}
-	args, err := optionsFirst(c.name, args)
+	call, err := newInvocation(c.name, args, s)
 	if err != nil {
 		return err
 	}
-	app := cli.App{
-		Name: c.name, Flags: flags(allOptions()), HideHelp: true,
-		OnUsageError:   func(_ *cli.Context, err error, _ bool) error { return usagef("%v", err) },
-		ExitErrHandler: func(*cli.Context, error) {},
-		Action: func(parsed *cli.Context) error {
-			call, err := newInvocation(parsed, s)
-			if err != nil {
-				return err
-			}
-			return c.run(call)
-		},
-	}
-	return app.Run(append([]string{c.name}, args...))
+	return c.run(call)
 }
 
 func show(text string) error {
@@ -58,24 +47,18 @@ func show(text string) error {
 	return err
 }
 
-// flags takes every value as text, for facility.Options.Set to parse as it does for the bridge.
-func flags(options []option) []cli.Flag {
-	var list []cli.Flag
-	for _, o := range options {
-		if o.value == "" {
-			list = append(list, &cli.BoolFlag{Name: o.name})
-		} else {
-			list = append(list, &cli.StringFlag{Name: o.name})
-		}
+// newInvocation leaves the values to facility.Options.Set, which judges them for the bridge too.
+func newInvocation(command string, args []string, s signals) (invocation, error) {
+	given, arguments, err := parseArguments(command, args)
+	if err != nil {
+		return invocation{}, err
 	}
-	return list
-}
-
-func newInvocation(parsed *cli.Context, s signals) (invocation, error) {
-	call := invocation{signals: s, arguments: parsed.Args().Slice(), quiet: parsed.Bool("quiet"), json: parsed.Bool("json")}
-	for _, o := range allOptions() {
-		if parsed.IsSet(o.name) && o.name != "quiet" && o.name != "json" {
-			if err := call.options.Set(o.name, parsed.String(o.name)); err != nil {
+	call := invocation{signals: s, arguments: arguments}
+	call.quiet, _ = strconv.ParseBool(given["quiet"])
+	call.json, _ = strconv.ParseBool(given["json"])
+	for _, o := range option.All() {
+		if value, set := given[o.Name]; set && !o.Display {
+			if err := call.options.Set(o.Name, value); err != nil {
 				return call, err
 			}
 		}

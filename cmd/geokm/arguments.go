@@ -6,13 +6,13 @@ import (
 	"strings"
 
 	"github.com/xrash/smetrics"
+
+	"github.com/geokm/geokm/internal/option"
 )
 
-// optionsFirst rewrites args as "--name=value ... -- arguments", since
-// urfave/cli stops reading options at the first argument.
-func optionsFirst(command string, args []string) ([]string, error) {
-	var options, arguments []string
-	given := map[string]string{}
+// parseArguments parts the options, by their long names, from the other arguments. They may come in any order.
+func parseArguments(command string, args []string) (given map[string]string, arguments []string, err error) {
+	given = map[string]string{}
 	for len(args) > 0 {
 		word := args[0]
 		args = args[1:]
@@ -28,25 +28,24 @@ func optionsFirst(command string, args []string) ([]string, error) {
 		o, err := lookUp(command, name)
 		switch {
 		case err != nil:
-			return nil, err
-		case joined && o.value == "" && !isBoolean(value):
-			return nil, usagef("%s takes no value, or true or false, not %q", dashed(name), value)
+			return nil, nil, err
+		case joined && o.Value == "" && !isBoolean(value):
+			return nil, nil, usagef("%s takes no value, or true or false, not %q", dashed(name), value)
 		case joined:
-		case o.value == "":
+		case o.Value == "":
 			value = "true"
 		case len(args) == 0 || isOption(args[0]):
-			return nil, usagef("%s needs a value: %[1]s %s", dashed(name), o.value)
+			return nil, nil, usagef("%s needs a value: %[1]s %s", dashed(name), o.Value)
 		default:
 			value, args = args[0], args[1:]
 		}
 		// Elsewhere the last value wins, but here a user would expect both to count.
-		if earlier, repeated := given[o.name]; repeated && earlier != value && (o.value == "FILE" || o.value == "LIST") {
-			return nil, usagef("%s is given twice, as %q and %q; it takes one %s", dashed(name), earlier, value, o.value)
+		if earlier, repeated := given[o.Name]; repeated && earlier != value && (o.Value == "FILE" || o.Value == "LIST") {
+			return nil, nil, usagef("%s is given twice, as %q and %q; it takes one %s", dashed(name), earlier, value, o.Value)
 		}
-		given[o.name] = value
-		options = append(options, "--"+o.name+"="+value)
+		given[o.Name] = value
 	}
-	return slices.Concat(options, []string{"--"}, arguments), nil
+	return given, arguments, nil
 }
 
 // splitOption reads --name, --name=value and -k5.
@@ -67,24 +66,24 @@ func isOption(word string) bool {
 		return false
 	}
 	name, _, _ := splitOption(word)
-	_, known := findOption(name)
+	_, known := option.Find(name)
 	return known
 }
 
 // lookUp lets a solving command have another one's options, since package
 // facility can say why they do not fit.
-func lookUp(command, name string) (option, error) {
-	solver := func(command string) bool { return slices.Contains(solvers, command) }
-	o, known := findOption(name)
+func lookUp(command, name string) (option.Option, error) {
+	solver := func(command string) bool { return slices.Contains(option.Solvers, command) }
+	o, known := option.Find(name)
 	switch {
-	case slices.Contains(o.takenBy, command), solver(command) && slices.ContainsFunc(o.takenBy, solver):
+	case o.TakenBy(command), solver(command) && slices.ContainsFunc(o.Commands, solver):
 		return o, nil
 	case known:
 		return o, usagef("%s does not take %s; see geokm %[1]s --help", command, dashed(name))
 	}
 	var names []string
-	for _, o := range optionsOf(command, allOptions()) {
-		names = append(names, o.name)
+	for _, o := range option.Of(command, option.All()) {
+		names = append(names, o.Name)
 	}
 	if guess := closest(name, names); guess != "" {
 		return o, usagef("there is no option %s; did you mean %s?", dashed(name), dashed(guess))

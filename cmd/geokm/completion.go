@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"strings"
+
+	"github.com/geokm/geokm/internal/option"
 )
 
 const shells = "bash zsh fish"
@@ -19,21 +21,21 @@ func printCompletion(call invocation) error {
 func bashScript() string {
 	var names, paths, others []string
 	var values, options strings.Builder
-	for _, o := range allOptions() {
+	for _, o := range option.All() {
 		switch {
-		case o.choices != "":
-			fmt.Fprintf(&values, "\t%s) words=%q ;;\n", strings.Join(o.spellings(), "|"), o.choices)
-		case o.takesPath():
-			paths = append(paths, o.spellings()...)
-		case o.value != "":
-			others = append(others, o.spellings()...)
+		case o.Choices != "":
+			fmt.Fprintf(&values, "\t%s) words=%q ;;\n", strings.Join(spellings(o), "|"), o.Choices)
+		case o.TakesPath():
+			paths = append(paths, spellings(o)...)
+		case o.Value != "":
+			others = append(others, spellings(o)...)
 		}
 	}
 	for _, c := range commands() {
 		names = append(names, c.name)
 		words := []string{"--help"}
-		for _, o := range optionsOf(c.name, allOptions()) {
-			words = append(words, o.spellings()...)
+		for _, o := range option.Of(c.name, option.All()) {
+			words = append(words, spellings(o)...)
 		}
 		fmt.Fprintf(&options, "\t\t%s:-*) words=%q ;;\n", c.name, strings.Join(words, " "))
 	}
@@ -62,8 +64,8 @@ func zshScript() string {
 	for _, c := range commands() {
 		fmt.Fprintf(&names, "\t\t%s\n", quote(c.name+":"+c.brief))
 		fmt.Fprintf(&cases, "\t%s) _arguments -S '--help[show help]'", c.name)
-		for _, o := range optionsOf(c.name, allOptions()) {
-			for _, spelling := range o.spellings() {
+		for _, o := range option.Of(c.name, option.All()) {
+			for _, spelling := range spellings(o) {
 				fmt.Fprintf(&cases, " \\\n\t\t%s", quote(zshSpec(spelling, o)))
 			}
 		}
@@ -91,20 +93,20 @@ if [[ $funcstack[1] == _geokm ]]; then _geokm "$@"; else compdef _geokm geokm; f
 `, &names, &cases)
 }
 
-func zshSpec(spelling string, o option) string {
+func zshSpec(spelling string, o option.Option) string {
 	action := " "
 	switch {
-	case o.value == "":
-		return fmt.Sprintf("%s[%s]", spelling, o.brief())
-	case o.choices != "":
-		action = "(" + o.choices + ")"
-	case o.takesPath():
+	case o.Value == "":
+		return fmt.Sprintf("%s[%s]", spelling, brief(o))
+	case o.Choices != "":
+		action = "(" + o.Choices + ")"
+	case o.TakesPath():
 		action = "_files"
 	}
 	if strings.HasPrefix(spelling, "--") {
 		spelling += "="
 	}
-	return fmt.Sprintf("%s[%s]:%s:%s", spelling, o.brief(), o.value, action)
+	return fmt.Sprintf("%s[%s]:%s:%s", spelling, brief(o), o.Value, action)
 }
 
 func fishScript() string {
@@ -116,9 +118,9 @@ func fishScript() string {
 	fmt.Fprintf(&b, "complete -c geokm -n '__fish_seen_subcommand_from completion' -f -a '%s'\n", shells)
 	b.WriteString("complete -c geokm -n __fish_use_subcommand -l version -d 'show the version'\n")
 	b.WriteString("complete -c geokm -l help -d 'show help'\n")
-	for _, o := range allOptions() {
-		fmt.Fprintf(&b, "complete -c geokm -n '__fish_seen_subcommand_from %s'", strings.Join(o.takenBy, " "))
-		for _, spelling := range o.spellings() {
+	for _, o := range option.All() {
+		fmt.Fprintf(&b, "complete -c geokm -n '__fish_seen_subcommand_from %s'", strings.Join(o.Commands, " "))
+		for _, spelling := range spellings(o) {
 			if long, ok := strings.CutPrefix(spelling, "--"); ok {
 				b.WriteString(" -l " + long)
 			} else {
@@ -126,14 +128,14 @@ func fishScript() string {
 			}
 		}
 		switch {
-		case o.takesPath():
+		case o.TakesPath():
 			b.WriteString(" -r")
-		case o.choices != "":
-			b.WriteString(" -x -a " + quote(o.choices))
-		case o.value != "":
+		case o.Choices != "":
+			b.WriteString(" -x -a " + quote(o.Choices))
+		case o.Value != "":
 			b.WriteString(" -x")
 		}
-		b.WriteString(" -d " + quote(o.brief()) + "\n")
+		b.WriteString(" -d " + quote(brief(o)) + "\n")
 	}
 	return b.String()
 }

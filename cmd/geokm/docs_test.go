@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/geokm/geokm/internal/option"
 )
 
 func readPage(t *testing.T, name string) string {
@@ -75,8 +77,8 @@ func TestManualListsEveryCommandAndOption(t *testing.T) {
 			t.Errorf("%s is missing", c.name)
 		}
 	}
-	for _, o := range allOptions() {
-		if want := "`" + strings.TrimSpace(dashed(o.name)+" "+o.value) + "`"; !strings.Contains(manual, want) {
+	for _, o := range option.All() {
+		if want := "`" + strings.TrimSpace(dashed(o.Name)+" "+o.Value) + "`"; !strings.Contains(manual, want) {
 			t.Errorf("%s is missing", want)
 		}
 	}

@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"strings"
+
+	"github.com/geokm/geokm/internal/option"
 )
 
 const (
@@ -43,14 +45,14 @@ func (c command) help() string {
 	for _, e := range c.examples {
 		fmt.Fprintf(&b, "  # %s\n  geokm %s %s\n", e.purpose, c.name, e.line)
 	}
-	for _, group := range optionGroups {
-		options := optionsOf(c.name, group.options)
+	for _, group := range option.Groups {
+		options := option.Of(c.name, group.Options)
 		if len(options) > 0 {
-			fmt.Fprintf(&b, "\n%s:\n", group.title)
+			fmt.Fprintf(&b, "\n%s:\n", group.Title)
 		}
 		for _, o := range options {
-			label := fmt.Sprintf("  %s %s", strings.Join(o.spellings(), ", "), o.value)
-			b.WriteString(hanging(label, usageColumn, strings.Fields(o.usage)))
+			label := fmt.Sprintf("  %s %s", strings.Join(spellings(o), ", "), o.Value)
+			b.WriteString(hanging(label, usageColumn, strings.Fields(o.Usage)))
 		}
 	}
 	return b.String()

@@ -1,21 +1,35 @@
-package facility
+package score
 
-import "math"
+import (
+	"math"
 
-func (q *question) distances(n *network) Distances {
-	d := Distances{Mean: n.all.meanDistance(), Max: n.all.farthest, Bands: []Band{}}
-	if n.all.demand == 0 {
+	"github.com/geokm/geokm/facility/internal/travel"
+)
+
+// Distances describes how far the served demand is from its sites.
+type Distances struct {
+	Mean, Median, P95, Max float64
+	Bands                  []Band
+}
+
+// Band says that Share of all demand is at most Within from its site.
+type Band struct{ Within, Share float64 }
+
+// Distances sums up the trips. No band ends beyond a reach above 0.
+func (p *Plan) Distances(reach float64) Distances {
+	d := Distances{Mean: p.All.MeanDistance(), Max: p.All.Farthest}
+	if p.All.Demand == 0 {
 		return d
 	}
-	d.Median, d.P95 = q.quantile(n, 0.5), q.quantile(n, 0.95)
-	for _, within := range bandEdges(d.P95, d.Max, q.reach) {
+	d.Median, d.P95 = p.quantile(0.5), p.quantile(0.95)
+	for _, within := range bandEdges(d.P95, d.Max, reach) {
 		demand := 0.0
-		for i, s := range n.siteOf {
-			if s != unserved && n.distance[i] <= within {
-				demand += q.demandOf(i)
+		for trip, site := range p.Site {
+			if site != travel.Unserved && p.Distance[trip] <= within {
+				demand += p.DemandOf(trip)
 			}
 		}
-		d.Bands = append(d.Bands, Band{Within: within, Share: demand / q.demand})
+		d.Bands = append(d.Bands, Band{Within: within, Share: demand / p.Inputs.Demand})
 	}
 	return d
 }
@@ -23,14 +37,14 @@ func (q *question) distances(n *network) Distances {
 // quantile returns the least distance within which the given share of the
 // served demand lies. Distances sort as their bits do, so it finds the answer
 // a byte at a time, without the copy that sorting would need.
-func (q *question) quantile(n *network, share float64) float64 {
-	wanted := share * n.all.demand * (1 - 1e-12) // so that rounding cannot skip a point that ends exactly on the share
+func (p *Plan) quantile(share float64) float64 {
+	wanted := share * p.All.Demand * (1 - 1e-12) // so that rounding cannot skip a point that ends exactly on the share
 	var prefix uint64
 	for shift := 56; shift >= 0; shift -= 8 {
 		var demand [256]float64
-		for i, d := range n.distance {
-			if bits := math.Float64bits(d) >> shift; bits>>8 == prefix && n.siteOf[i] != unserved {
-				demand[byte(bits)] += q.demandOf(i)
+		for i, d := range p.Distance {
+			if bits := math.Float64bits(d) >> shift; bits>>8 == prefix && p.Site[i] != travel.Unserved {
+				demand[byte(bits)] += p.DemandOf(i)
 			}
 		}
 		last := len(demand) - 1

@@ -1,4 +1,5 @@
-package facility
+// Package parallel shares a loop among threads.
+package parallel
 
 import (
 	"sync"
@@ -8,9 +9,9 @@ import (
 // blockSize is long enough to repay a goroutine and short enough to share uneven work.
 const blockSize = 2048
 
-// inBlocks covers 0..n with calls of work, on several threads. Work that writes
+// Blocks covers 0..n with calls of work, on several threads. Work that writes
 // only to its own range gives the same result on any number of them.
-func inBlocks(n, threads int, work func(from, to int)) {
+func Blocks(n, threads int, work func(from, to int)) {
 	var next atomic.Int64
 	var workers sync.WaitGroup
 	for range min(threads, (n+blockSize-1)/blockSize) {

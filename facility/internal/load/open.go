@@ -1,10 +1,9 @@
-package facility
+package load
 
 import (
 	"bytes"
 	"cmp"
 	"context"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -13,8 +12,24 @@ import (
 
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/file"
+	"github.com/geokm/geokm/internal/message"
 	"github.com/geokm/geokm/projection"
 )
+
+// Source is a layer to read, as in package facility.
+type Source struct {
+	Path   string
+	Reader io.Reader
+}
+
+// Given reports whether there is a layer.
+func (s Source) Given() bool { return s.Path != "" || s.Reader != nil }
+
+// A Reader opens sources with the user's options for reading.
+type Reader struct {
+	Reading geo.ReadOptions
+	Stdin   io.Reader // what the path "-" reads
+}
 
 // locate finds the file behind a source, and the layer in it if the source
 // names one. In an output folder that is the file of the wanted layer.
@@ -34,8 +49,8 @@ func isFile(path string) bool {
 	return err == nil && !info.IsDir()
 }
 
-// inputPaths lists the files that no output may replace.
-func (r *request) inputPaths() []string {
+// Paths lists the files that a run reads, and that no output may replace.
+func (s *Spec) Paths() []string {
 	var paths []string
 	add := func(source Source, wanted string) {
 		if source.Reader == nil && source.Path != "" && source.Path != "-" {
@@ -43,29 +58,22 @@ func (r *request) inputPaths() []string {
 			paths = append(paths, path)
 		}
 	}
-	add(r.Input, "assignments")
-	add(r.Candidates, "sites")
-	add(r.Existing, "sites")
-	add(r.Sites, "sites")
-	add(r.Boundary, "areas")
-	if isFile(r.CRS) {
-		paths = append(paths, r.CRS)
+	add(s.Input, "assignments")
+	add(s.Candidates, "sites")
+	add(s.Existing, "sites")
+	add(s.Sites, "sites")
+	add(s.Boundary, "areas")
+	if isFile(s.Reading.CRS) {
+		paths = append(paths, s.Reading.CRS)
 	}
 	return paths
-}
-
-func (r *request) readOptions() geo.ReadOptions {
-	return geo.ReadOptions{
-		CRS: r.CRS, Planar: r.Planar, Lon: r.Lon, Lat: r.Lat,
-		Layer: r.Layer, Encoding: r.Encoding, Decimal: r.Decimal, SkipInvalid: r.SkipInvalid,
-	}
 }
 
 // An opener reads one source with the given options.
 type opener func(geo.ReadOptions) (*geo.Layer, error)
 
 // opener returns the way to read a source. A stream is kept in memory if it may be read again.
-func (r *request) opener(ctx context.Context, source Source, wanted string, again bool) (opener, error) {
+func (r Reader) opener(ctx context.Context, source Source, wanted string, again bool) (opener, error) {
 	if source.Reader == nil && source.Path == "-" {
 		source = Source{Path: "stdin", Reader: r.Stdin}
 	}
@@ -89,30 +97,31 @@ func (r *request) opener(ctx context.Context, source Source, wanted string, agai
 	}
 	data, err := io.ReadAll(source.Reader)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, message.Errorf("%v: %w", message.Layer(name), err)
 	}
 	return func(options geo.ReadOptions) (*geo.Layer, error) {
 		return file.Read(ctx, name, bytes.NewReader(data), options)
 	}, nil
 }
 
-func (r *request) readInput(ctx context.Context) (*geo.Layer, error) {
-	open, err := r.opener(ctx, r.Input, "assignments", false)
+// Main reads the layer that the options for reading describe.
+func (r Reader) Main(ctx context.Context, source Source) (*geo.Layer, error) {
+	open, err := r.opener(ctx, source, "assignments", false)
 	if err != nil {
 		return nil, err
 	}
-	return open(r.readOptions())
+	return open(r.Reading)
 }
 
-// readFurther reads a file other than the input. The options for reading
+// Further reads a file other than the input. The options for reading
 // describe the input, and would misread a file that is clear by itself, such as
 // an earlier result. So they are used only as far as the file needs them.
-func (r *request) readFurther(ctx context.Context, source Source, wanted string) (*geo.Layer, error) {
-	plain := geo.ReadOptions{Planar: r.Planar, Decimal: r.Decimal, SkipInvalid: r.SkipInvalid, KeepPolygons: wanted == "areas"}
+func (r Reader) Further(ctx context.Context, source Source, wanted string) (*geo.Layer, error) {
+	plain := geo.ReadOptions{Planar: r.Reading.Planar, Decimal: r.Reading.Decimal, SkipInvalid: r.Reading.SkipInvalid, KeepPolygons: wanted == "areas"}
 	placed := plain
-	placed.CRS = r.CRS
+	placed.CRS = r.Reading.CRS
 	named := placed
-	named.Lon, named.Lat, named.Encoding = r.Lon, r.Lat, r.Encoding
+	named.Lon, named.Lat, named.Encoding = r.Reading.Lon, r.Reading.Lat, r.Reading.Encoding
 	attempts := slices.Compact([]geo.ReadOptions{plain, placed, named})
 
 	open, err := r.opener(ctx, source, wanted, len(attempts) > 1)
@@ -125,8 +134,8 @@ func (r *request) readFurther(ctx context.Context, source Source, wanted string)
 		if err == nil && options.CRS == "" && r.sharesDatum(layer) {
 			continue
 		}
-		if err == nil && options.Encoding != r.Encoding && !strings.HasPrefix(layer.Encoding, "UTF") {
-			options.Encoding = r.Encoding
+		if err == nil && options.Encoding != r.Reading.Encoding && !strings.HasPrefix(layer.Encoding, "UTF") {
+			options.Encoding = r.Reading.Encoding
 			layer, err = open(options)
 		}
 		if err == nil {
@@ -140,9 +149,9 @@ func (r *request) readFurther(ctx context.Context, source Source, wanted string)
 }
 
 // sharesDatum reports whether a layer has degrees of no stated datum, and --crs names one for the input's.
-func (r *request) sharesDatum(layer *geo.Layer) bool {
-	crs, err := projection.ParseCRS(r.CRS)
-	return r.CRS != "" && err == nil && crs.Geographic() && strings.HasSuffix(layer.CRS, "(assumed)")
+func (r Reader) sharesDatum(layer *geo.Layer) bool {
+	crs, err := projection.ParseCRS(r.Reading.CRS)
+	return r.Reading.CRS != "" && err == nil && crs.Geographic() && strings.HasSuffix(layer.CRS, "(assumed)")
 }
 
 func hasFields(layer *geo.Layer, names ...string) bool {

@@ -1,4 +1,4 @@
-package facility
+package output
 
 import (
 	"math"
@@ -7,6 +7,8 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/geokm/geokm/facility/internal/load"
+	"github.com/geokm/geokm/facility/internal/travel"
 	"github.com/geokm/geokm/geo"
 )
 
@@ -24,15 +26,14 @@ var (
 )
 
 // tables returns the layers that were asked for. Their features are made as they are written.
-func (p *Plan) tables(cells []orb.MultiPolygon) []*geo.Table {
-	q := p.question
+func (p *Plan) tables(d *Destination, cells []orb.MultiPolygon) []*geo.Table {
 	// An input field gives way to a name of ours in any layer, so that it has one name in all of them.
 	reserved := []string{"role"}
 	for _, column := range slices.Concat(p.siteColumns(), pointColumns) {
 		reserved = append(reserved, column.Name)
 	}
 	var tables []*geo.Table
-	for _, name := range q.Layers {
+	for _, name := range d.Layers {
 		var table *geo.Table
 		switch name {
 		case "sites":
@@ -44,8 +45,8 @@ func (p *Plan) tables(cells []orb.MultiPolygon) []*geo.Table {
 		case "links":
 			table = p.linkTable()
 		}
-		table.Name, table.Planar, table.Reserved = name, q.Planar, reserved
-		if q.target != toCSV {
+		table.Name, table.Planar, table.Reserved = name, p.Inputs.Planar, reserved
+		if d.kind != toCSV {
 			addRole(table, strings.TrimSuffix(name, "s"))
 		}
 		tables = append(tables, table)
@@ -65,52 +66,51 @@ func addRole(table *geo.Table, role string) {
 }
 
 func (p *Plan) siteColumns() []geo.Column {
-	if p.question.existing == nil {
+	if p.Inputs.Existing == nil {
 		return siteColumns
 	}
 	return append(slices.Clip(siteColumns), existingColumn)
 }
 
 func (p *Plan) siteTable() *geo.Table {
-	n := p.network
-	table := &geo.Table{Geometry: "Point", Columns: p.siteColumns(), Len: len(n.sites)}
-	for _, from := range []*rows{p.question.candidates, p.question.existing} {
+	table := &geo.Table{Geometry: "Point", Columns: p.siteColumns(), Len: len(p.Sites)}
+	for _, from := range []*load.Rows{p.Inputs.Candidates, p.Inputs.Existing} {
 		if from != nil {
-			table.Sources = append(table.Sources, from.layer)
+			table.Sources = append(table.Sources, from.Layer)
 		}
 	}
 	table.Feature = func(i int, f *geo.Feature) {
-		s, l := &n.sites[i], &n.loads[i]
-		f.Point = s.at
+		s, l := &p.Sites[i], &p.Served[i]
+		f.Point = s.At
 		var row geo.Value
-		if s.from != nil {
-			row, f.Source, f.Index = geo.IntegerValue(s.row()), s.from.layer, s.from.index(s.index)
+		if s.From != nil {
+			row, f.Source, f.Index = geo.IntegerValue(s.Row()), s.From.Layer, s.From.Index(s.Index)
 		}
 		copy(f.Values, []geo.Value{
-			geo.IntegerValue(i + 1), row, geo.RealValue(s.opening), geo.RealValue(l.service),
-			geo.IntegerValue(l.points), geo.RealValue(l.demand), geo.RealValue(l.meanDistance()), geo.RealValue(l.farthest),
-			geo.BooleanValue(s.fixed), geo.BooleanValue(s.existing),
+			geo.IntegerValue(i + 1), row, geo.RealValue(s.Opening), geo.RealValue(l.Service),
+			geo.IntegerValue(l.Points), geo.RealValue(l.Demand), geo.RealValue(l.MeanDistance()), geo.RealValue(l.Farthest),
+			geo.BooleanValue(s.Fixed), geo.BooleanValue(s.Existing),
 		})
 	}
 	return table
 }
 
 func (p *Plan) assignmentTable() *geo.Table {
-	input := p.question.input
+	input := p.Inputs.Points
 	return &geo.Table{
-		Geometry: "Point", Columns: pointColumns, Sources: []*geo.Layer{input.layer}, Len: len(input.points),
+		Geometry: "Point", Columns: pointColumns, Sources: []*geo.Layer{input.Layer}, Len: len(input.Points),
 		Feature: func(i int, f *geo.Feature) {
-			f.Point, f.Source, f.Index = input.points[i], input.layer, input.index(i)
+			f.Point, f.Source, f.Index = input.Points[i], input.Layer, input.Index(i)
 			p.fillPointValues(i, f.Values)
 		},
 	}
 }
 
 func (p *Plan) fillPointValues(i int, values []geo.Value) {
-	input := p.question.input
-	values[0] = geo.IntegerValue(input.layer.Row(input.index(i)))
-	if s := p.network.siteOf[i]; s != unserved {
-		values[1], values[2] = geo.IntegerValue(int(s)+1), geo.RealValue(p.network.distance[i])
+	input := p.Inputs.Points
+	values[0] = geo.IntegerValue(input.Row(i))
+	if s := p.Site[i]; s != travel.Unserved {
+		values[1], values[2] = geo.IntegerValue(int(s)+1), geo.RealValue(p.Distance[i])
 	}
 }
 
@@ -138,14 +138,13 @@ func areaTable(cells []orb.MultiPolygon) *geo.Table {
 }
 
 func (p *Plan) linkTable() *geo.Table {
-	q, n := p.question, p.network
-	table := &geo.Table{Geometry: "LineString", Columns: pointColumns, Len: n.all.points}
+	table := &geo.Table{Geometry: "LineString", Columns: pointColumns, Len: p.All.Points}
 	crosses := func(point int) bool {
-		return !q.Planar && math.Abs(q.input.points[point][0]-n.sites[n.siteOf[point]].at[0]) > 180
+		return !p.Inputs.Planar && math.Abs(p.Inputs.Points.Points[point][0]-p.Sites[p.Site[point]].At[0]) > 180
 	}
 	served := make([]int32, 0, table.Len)
-	for i, s := range n.siteOf {
-		if s == unserved {
+	for i, s := range p.Site {
+		if s == travel.Unserved {
 			continue
 		}
 		if served = append(served, int32(i)); crosses(i) {
@@ -158,7 +157,7 @@ func (p *Plan) linkTable() *geo.Table {
 	table.Feature = func(i int, f *geo.Feature) {
 		point := int(served[i])
 		p.fillPointValues(point, f.Values)
-		line[0], line[1], f.Geometry = q.input.points[point], n.sites[n.siteOf[point]].at, whole
+		line[0], line[1], f.Geometry = p.Inputs.Points.Points[point], p.Sites[p.Site[point]].At, whole
 		if crosses(point) {
 			f.Geometry = cutAtAntimeridian(line[0], line[1])
 		}

@@ -1,10 +1,12 @@
-package facility
+package travel
 
 import (
 	"math"
 
 	"github.com/paulmach/orb"
 
+	"github.com/geokm/geokm/facility/internal/load"
+	"github.com/geokm/geokm/facility/internal/parallel"
 	"github.com/geokm/geokm/projection"
 )
 
@@ -16,49 +18,40 @@ type space struct {
 	dim        int
 	radius     float64 // as kmeans.Problem has it
 	distortion float64 // the same
-	widest     float64 // no two places are farther apart in a straight line
 }
 
 // planeTolerance is the most scale error for which a plane is used instead of 3-D.
 const planeTolerance = 0.001
 
-func (q *question) fitSpace() {
-	q.space = space{metres: q.metres, dim: 2}
-	layers := append([]*rows{q.input}, q.siteLayers()...)
-	if !q.Planar {
-		// A scale error e lowers the bound by about power*e, so this leaves it
-		// three quarters of epsilon. A plane would also blur the edge of the
-		// reach by e, where 3-D is exact to a millimetre.
-		tolerance := min(planeTolerance, q.Epsilon/(4*q.Power))
-		if q.reach > 0 {
-			tolerance = 0
-		}
-		earth := projection.Fit(lonLats(layers), q.input.demand, tolerance)
-		q.space.earth, q.space.dim, q.space.radius = earth, earth.Dim(), earth.Radius()/q.metres
-		if earth.Radius() == 0 || q.reach > 0 { // otherwise the solver's arc is never too long, which is all that the bound needs
-			q.space.distortion = earth.Distortion(q.reach * q.metres)
-		}
+// fitSpace chooses the solver's coordinates for the points and the sites.
+func fitSpace(in *load.Inputs, spec *Spec) space {
+	s := space{metres: spec.Unit.Size, dim: 2}
+	if in.Planar {
+		return s
 	}
-	q.coords = q.space.forward(q.input.points, q.Threads)
-	points := q.space.boxOf(q.coords)
-	all := points
-	for _, layer := range layers[1:] {
-		sites := q.space.boxOf(q.space.forward(layer.points, q.Threads))
-		q.warnIfApart(layer, sites, points)
-		all.add(sites.low[:])
-		all.add(sites.high[:])
+	// A scale error e lowers the bound by about power*e, so this leaves it
+	// three quarters of epsilon. A plane would also blur the edge of the
+	// reach by e, where 3-D is exact to a millimetre.
+	tolerance := min(planeTolerance, spec.Epsilon/(4*spec.Power))
+	if spec.Reach > 0 {
+		tolerance = 0
 	}
-	q.space.widest = all.diagonal()
+	s.earth = projection.Fit(lonLats(append([]*load.Rows{in.Points}, in.SiteLayers()...)), in.Points.Demand, tolerance)
+	s.dim, s.radius = s.earth.Dim(), s.earth.Radius()/s.metres
+	if s.radius == 0 || spec.Reach > 0 { // otherwise the solver's arc is never too long, which is all that the bound needs
+		s.distortion = s.earth.Distortion(spec.Reach * s.metres)
+	}
+	return s
 }
 
-func lonLats(layers []*rows) []projection.LonLat {
+func lonLats(layers []*load.Rows) []projection.LonLat {
 	n := 0
 	for _, layer := range layers {
-		n += len(layer.points)
+		n += len(layer.Points)
 	}
 	places := make([]projection.LonLat, 0, n)
 	for _, layer := range layers {
-		for _, p := range layer.points {
+		for _, p := range layer.Points {
 			places = append(places, projection.LonLat(p))
 		}
 	}
@@ -68,31 +61,20 @@ func lonLats(layers []*rows) []projection.LonLat {
 // forward returns the solver's coordinates of some places.
 func (s *space) forward(places []orb.Point, threads int) []float64 {
 	coords := make([]float64, s.dim*len(places))
-	inBlocks(len(places), threads, func(from, to int) {
+	parallel.Blocks(len(places), threads, func(from, to int) {
 		for i := from; i < to; i++ {
 			x := s.at(coords, i)
 			if s.earth == nil {
 				copy(x, places[i][:])
 				continue
 			}
-			s.earth.Forward(projection.LonLat(canonical(places[i])), x)
+			s.earth.Forward(projection.LonLat(load.Canonical(places[i])), x)
 			for d := range x {
 				x[d] /= s.metres
 			}
 		}
 	})
 	return coords
-}
-
-// canonical gives one spelling to the places that have several: the poles and the antimeridian.
-func canonical(p orb.Point) orb.Point {
-	switch {
-	case math.Abs(p[1]) == 90:
-		p[0] = 0
-	case p[0] == -180:
-		p[0] = 180
-	}
-	return p
 }
 
 func (s *space) at(coords []float64, i int) []float64 { return coords[i*s.dim : (i+1)*s.dim] }
@@ -111,7 +93,7 @@ func (s *space) inverse(x []float64) orb.Point {
 // distance is the true distance, in which every reported figure is measured.
 func (s *space) distance(a, b orb.Point) float64 {
 	if s.earth == nil {
-		return straight(a[:], b[:])
+		return euclidean(a[:], b[:])
 	}
 	return projection.Distance(projection.LonLat(a), projection.LonLat(b)) / s.metres
 }
@@ -122,7 +104,7 @@ const rounding = 1e-4
 // atLeast returns a lower limit on the true distance between two places, from
 // their coordinates alone. It never falls as the straight distance grows.
 func (s *space) atLeast(x, y []float64) float64 {
-	d := straight(x, y)
+	d := euclidean(x, y)
 	switch {
 	case s.earth == nil:
 		return d * (1 - 1e-15)
@@ -134,20 +116,12 @@ func (s *space) atLeast(x, y []float64) float64 {
 	return d - rounding/s.metres
 }
 
-func straight(x, y []float64) float64 {
+func euclidean(x, y []float64) float64 {
 	var sum float64
 	for d := range x {
 		sum += float64((x[d] - y[d]) * (x[d] - y[d])) // the conversion forbids a fused multiply-add
 	}
 	return math.Sqrt(sum)
-}
-
-// describe names the space, and its worst distortion up to the longest distance served.
-func (s *space) describe(longest float64) Projection {
-	if s.earth == nil {
-		return Projection{Name: "planar"}
-	}
-	return Projection{Name: s.earth.Name(), MaxDistortion: s.earth.Distortion(longest * s.metres)}
 }
 
 // box bounds some coordinates. A plane leaves the third at 0.
@@ -169,7 +143,7 @@ func (b *box) add(x []float64) {
 	}
 }
 
-func (b *box) diagonal() float64 { return straight(b.low[:], b.high[:]) }
+func (b *box) diagonal() float64 { return euclidean(b.low[:], b.high[:]) }
 
 // gap is the shortest distance between two boxes.
 func (b *box) gap(other box) float64 {
@@ -177,5 +151,5 @@ func (b *box) gap(other box) float64 {
 	for d := range apart {
 		apart[d] = max(0, b.low[d]-other.high[d], other.low[d]-b.high[d])
 	}
-	return straight(apart[:], none[:])
+	return euclidean(apart[:], none[:])
 }
