@@ -17,7 +17,8 @@ import (
 
 // Write writes the tables as one FeatureCollection, a feature a line. Members
 // are further members of the collection, each valid JSON; they come before the
-// features, sorted by name. Nothing is allocated for a feature.
+// features, sorted by name. If feature ids would repeat, all are written as the
+// property feature_id instead. Nothing is allocated for a feature.
 func Write(ctx context.Context, w io.Writer, members map[string][]byte, tables ...*geo.Table) error {
 	const flushAt = 128 << 10
 	out := append(make([]byte, 0, 2*flushAt), `{"type":"FeatureCollection",`...)
@@ -27,8 +28,9 @@ func Write(ctx context.Context, w io.Writer, members map[string][]byte, tables .
 	}
 	out = append(out, `"features":[`...)
 	separator := "\n"
+	idName := idProperty(tables)
 	for _, table := range tables {
-		e := newEncoder(table)
+		e := newEncoder(table, idName)
 		for i := range table.Len {
 			table.Load(i, &e.feature)
 			if out = e.appendFeature(append(out, separator...)); e.err != nil {
@@ -54,16 +56,20 @@ func Write(ctx context.Context, w io.Writer, members map[string][]byte, tables .
 type encoder struct {
 	points  bool
 	keys    [][]byte // for each column, "name":
+	idKey   []byte   // the same for the property that holds ids, or nil
 	place   map[*geo.Layer][]int
 	feature geo.Feature
 	err     error
 }
 
-func newEncoder(table *geo.Table) *encoder {
+func newEncoder(table *geo.Table, idName string) *encoder {
 	columns, place := table.Schema()
 	e := &encoder{points: table.Geometry == "Point", place: place}
 	for _, column := range columns {
 		e.keys = append(e.keys, append(jsonvalue.AppendText(nil, column.Name), ':'))
+	}
+	if idName != "" {
+		e.idKey = append(jsonvalue.AppendText(nil, idName), ':')
 	}
 	return e
 }
@@ -71,10 +77,12 @@ func newEncoder(table *geo.Table) *encoder {
 func (e *encoder) appendFeature(out []byte) []byte {
 	f := &e.feature
 	out = append(out, `{"type":"Feature",`...)
+	var id []byte
 	if f.Source != nil {
-		if id := f.Source.ID(f.Index); id != nil {
-			out = append(append(append(out, `"id":`...), id...), ',')
-		}
+		id = f.Source.ID(f.Index)
+	}
+	if id != nil && e.idKey == nil {
+		out = append(append(append(out, `"id":`...), id...), ',')
 	}
 	out = append(out, `"properties":{`...)
 	for i, value := range f.Values {
@@ -85,6 +93,9 @@ func (e *encoder) appendFeature(out []byte) []byte {
 		for field, value := range f.Source.Properties(f.Index) {
 			out = append(append(append(out, e.keys[place[field]]...), value...), ',')
 		}
+	}
+	if id != nil && e.idKey != nil {
+		out = append(append(append(out, e.idKey...), id...), ',')
 	}
 	out = append(closeList(out, '}'), `,"geometry":`...)
 	if e.points && !f.Unplaced() {
