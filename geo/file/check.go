@@ -87,11 +87,10 @@ func resolve(name string) (target, error) {
 		return t, errors.New("it is read-only")
 	}
 	t.path = followLinks(name)
-	// SQLite would apply the old file's log to the new file, and corrupt it.
-	if log, err := os.Stat(t.path + "-wal"); err == nil && log.Size() > 0 {
-		return t, fmt.Errorf("another program has unsaved changes to it in %s; close it there, or choose another name", log.Name())
+	if hasSuffix(name, ".gpkg") && t.isDatabase() {
+		return t, nil // it may be changed in place; if not, Write checks before the swap
 	}
-	return t, nil
+	return t, t.checkUnused()
 }
 
 func standardStream(name string) *os.File {

@@ -52,7 +52,7 @@ var unread = []struct {
 // detect goes by content, and by the suffix where content leaves a doubt.
 func detect(name string, head []byte) (format, error) {
 	switch {
-	case bytes.HasPrefix(head, []byte("SQLite format 3\x00")):
+	case bytes.HasPrefix(head, []byte(sqliteMagic)):
 		return geopackageFormat, nil
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("PK\x05\x06")):
 		return zipFormat, nil

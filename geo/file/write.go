@@ -59,6 +59,14 @@ type staged struct {
 	target
 	draft  string // the new content, until it is in place
 	backup string // the old content, once it is out of the way
+	// merge, unless nil, takes the draft into the old file, which is then never moved.
+	merge func() error
+}
+
+// A draftWriter is what an Output gets for a plain file. Through it, one can ask for a merge.
+type draftWriter struct {
+	io.Writer
+	file *staged
 }
 
 func (x *transaction) write(ctx context.Context, t target, content func(io.Writer) error) error {
@@ -69,7 +77,11 @@ func (x *transaction) write(ctx context.Context, t target, content func(io.Write
 	if err != nil {
 		return err
 	}
-	err = content(contextWriter{ctx, f})
+	var w io.Writer = contextWriter{ctx, f}
+	if !t.stream {
+		w = draftWriter{w, x.files[len(x.files)-1]}
+	}
+	err = content(w)
 	if err == nil && !t.stream {
 		err = f.Sync() // some file systems report a full disk only here
 		if errors.Is(err, errors.ErrUnsupported) {
@@ -126,9 +138,17 @@ func (x *transaction) makeFolder(path string) error {
 
 // commit moves the drafts into place. A move can fail, as on Windows when the
 // old file is open in QGIS, so old files are kept until the last one is done.
+// A merge cannot be undone, so it comes after them.
 func (x *transaction) commit() error {
+	merges := slices.ContainsFunc(x.files, func(f *staged) bool { return f.merge != nil })
 	for i, f := range x.files {
-		if f.old != nil && i < len(x.files)-1 {
+		if f.merge != nil {
+			continue
+		}
+		if err := f.checkUnused(); err != nil {
+			return writeError(f.name, err)
+		}
+		if f.old != nil && (merges || i < len(x.files)-1) {
 			backup := scratchName(filepath.Dir(f.path))
 			if err := os.Rename(f.path, backup); err != nil {
 				return writeError(f.name, err)
@@ -139,6 +159,14 @@ func (x *transaction) commit() error {
 			return writeError(f.name, err)
 		}
 		f.draft = ""
+	}
+	for _, f := range x.files {
+		if f.merge == nil {
+			continue
+		}
+		if err := f.merge(); err != nil {
+			return writeError(f.name, err)
+		}
 	}
 	return nil
 }

@@ -155,7 +155,7 @@ func (e *encoder) geometry(g orb.Geometry) (any, error) {
 	*e.extent = e.extent.Union(box)
 
 	e.blob.Reset()
-	header := binary.LittleEndian.AppendUint32(append(e.blob.AvailableBuffer(), 'G', 'P', 0, littleEndianFlag), uint32(e.srs))
+	header := appendHeader(e.blob.AvailableBuffer(), e.srs)
 	if g.Dimensions() > 0 {
 		header[3] |= 1 << envelopeShift
 		for _, edge := range [...]float64{box.Min[0], box.Max[0], box.Min[1], box.Max[1]} {

@@ -72,7 +72,8 @@ func Read(ctx context.Context, name, path string, options geo.ReadOptions) (*geo
 // readOnly returns the parameters that open a file without changing its folder.
 // While QGIS has the file open, its latest edits are in a log, which must be read too.
 func readOnly(path string) string {
-	const parameters = "mode=ro&_pragma=trusted_schema(0)&_pragma=busy_timeout(5000)"
+	// A view may call our functions, which only compute. SQLite denies it its own that do more.
+	const parameters = "mode=ro&_pragma=trusted_schema(1)&" + waitForLock
 	if real, err := filepath.EvalSymlinks(path); err == nil {
 		path = real
 	}

@@ -24,7 +24,7 @@ type column struct {
 }
 
 // query returns a small result as text, each row by column name.
-func query(ctx context.Context, db *sql.DB, statement string, args ...any) ([]map[string]string, error) {
+func query(ctx context.Context, db querier, statement string, args ...any) ([]map[string]string, error) {
 	const most = 100_000 // a table may be a view that never ends
 	rows, err := db.QueryContext(ctx, fmt.Sprintf("%s LIMIT %d", statement, most), args...)
 	if err != nil {
@@ -55,8 +55,7 @@ func query(ctx context.Context, db *sql.DB, statement string, args ...any) ([]ma
 
 // featureTables returns the layers that have geometry, by name, without their columns.
 func featureTables(ctx context.Context, db *sql.DB) ([]featureTable, error) {
-	present, err := query(ctx, db, "SELECT 1 FROM sqlite_master WHERE lower(name) = 'gpkg_geometry_columns'")
-	if len(present) == 0 {
+	if present, err := hasTable(ctx, db, "gpkg_geometry_columns"); !present {
 		return nil, err
 	}
 	rows, err := query(ctx, db, "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns")

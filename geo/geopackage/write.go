@@ -62,11 +62,11 @@ func writeTable(ctx context.Context, tx *sql.Tx, table *geo.Table) error {
 		return fmt.Errorf("%d fields are more than a GeoPackage holds (%d); write GeoJSON instead", len(e.columns), mostColumns-2)
 	}
 	geometryType := strings.ToUpper(table.Geometry)
-	definitions := []string{keyColumn + " INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL", geometryColumn + " " + geometryType}
+	definitions := []string{tableStart(table.Name) + geometryType}
 	for _, c := range e.columns {
 		definitions = append(definitions, quote(c.Name)+" "+sqlTypes[c.Type])
 	}
-	if _, err := tx.Exec("CREATE TABLE " + quote(table.Name) + " (" + strings.Join(definitions, ", ") + ")"); err != nil {
+	if _, err := tx.Exec(strings.Join(definitions, ", ") + ")"); err != nil {
 		return err
 	}
 	insert, err := tx.Prepare("INSERT INTO " + quote(table.Name) + " VALUES (NULL, ?" + strings.Repeat(", ?", len(e.columns)) + ")")

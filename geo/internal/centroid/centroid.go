@@ -21,6 +21,19 @@ func Planar(g orb.Geometry) (orb.Point, bool) {
 	return sums.centroid()
 }
 
+// Bound returns the box around g, and false if g has no coordinates.
+func Bound(g orb.Geometry) (box orb.Bound, filled bool) {
+	eachPath(g, func(path []orb.Point, _ role) {
+		for _, p := range path {
+			if !filled {
+				box, filled = p.Bound(), true
+			}
+			box = box.Extend(p)
+		}
+	})
+	return box, filled
+}
+
 // A role is what a run of points stands for.
 type role int
 
