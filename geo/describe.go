@@ -34,7 +34,7 @@ func (l *Layer) Summarize() []FieldSummary {
 			}
 			s := &summaries[field]
 			s.Empty--
-			x, reason := number(value, marks[field])
+			x, _, reason := number(value, marks[field])
 			switch {
 			case reason == "" && s.Numbers == 0:
 				s.Numbers, s.Min, s.Max = 1, x, x

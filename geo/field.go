@@ -1,14 +1,10 @@
 package geo
 
 import (
-	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
-	"github.com/geokm/geokm/geo/internal/choose"
+	"github.com/geokm/geokm/geo/internal/fieldname"
 )
 
 // A Type is the kind of value that a field or column holds. Any may hold nulls too.
@@ -109,24 +105,9 @@ func (l *Layer) Fields() []Column {
 // exact match, case and outer spaces are ignored if that leaves one field.
 // The error lists the fields there are.
 func (l *Layer) Field(name string) (int, error) {
-	var all, alike []string
-	found, wanted := 0, norm.NFC.String(strings.TrimSpace(name))
+	names := make([]string, len(l.fields))
 	for i, f := range l.fields {
-		if f.name == name {
-			return i, nil
-		}
-		all = append(all, f.name)
-		if strings.EqualFold(norm.NFC.String(strings.TrimSpace(f.name)), wanted) {
-			found, alike = i, append(alike, f.name)
-		}
+		names[i] = f.name
 	}
-	switch {
-	case len(alike) == 1:
-		return found, nil
-	case len(alike) > 1:
-		return 0, fmt.Errorf("%s: the field %q could be any of %s; give its exact name", l.Name, name, choose.List(alike))
-	case len(all) == 0:
-		return 0, fmt.Errorf("%s has no field %q, nor any other", l.Name, name)
-	}
-	return 0, fmt.Errorf("%s has no field %q; its fields are %s", l.Name, name, choose.List(all))
+	return fieldname.Find(l.Name, names, name)
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
+	"github.com/geokm/geokm/geo/internal/numeral"
+	"github.com/geokm/geokm/internal/message"
 	"github.com/geokm/geokm/projection"
 )
 
@@ -26,6 +28,7 @@ func (b *Builder) toLonLat() error {
 			l.Points[w.index] = orb.Point{math.Remainder(w.point[0], 360), w.point[1]}
 		}
 	}
+	b.checkZeroRows(crs.Geographic())
 	tiny := !crs.Geographic() && len(l.Points) > 0 && all(l.Points, isLonLat)
 	if err := b.convertPoints(crs, declared != ""); err != nil {
 		return err
@@ -33,7 +36,7 @@ func (b *Builder) toLonLat() error {
 	for _, polygon := range l.Polygons {
 		for i, ring := range polygon {
 			if polygon[i], err = convertRing(crs, ring, polygon[:i]); err != nil {
-				return fmt.Errorf("a polygon cannot be read in %s: %w; give the true CRS with --crs", crs.Name(), err)
+				return message.Errorf("a polygon cannot be read in %s: %w; give the true CRS with --crs", crs.Name(), err)
 			}
 		}
 	}
@@ -49,7 +52,6 @@ func (b *Builder) toLonLat() error {
 	case tiny:
 		b.Warn("the coordinates were read in %s, but all are small enough to be degrees; if they are, give --crs EPSG:4326", crs.Name())
 	}
-	b.warnOfNullIsland()
 	return nil
 }
 
@@ -74,28 +76,44 @@ func (b *Builder) convertPoints(crs *projection.CRS, declared bool) error {
 	}
 	first := l.Points[bad[0]]
 	placed := len(l.Points) - l.Unplaced
-	row, few := l.Row(bad[0]), 2*len(bad) < placed
+	row := message.Row(l.Row(bad[0]))
+	few := 2*len(bad) < placed
 	// Swapped data can have few impossible rows: those beyond 90 degrees east or west.
 	if few && b.options.SkipInvalid && (!swappable || 100*len(bad) < placed) {
 		l.drop(bad)
-		b.Warn("rows with impossible coordinates were skipped: %d, the first being row %d at %s", len(bad), row, show(first))
+		b.Warn("rows with impossible coordinates were skipped: %d, the first being %v at %s", len(bad), row, show(first))
 		return nil
 	}
-	problem := fmt.Sprintf("row %d: %s is not a longitude and latitude", row, show(first))
+	problem := message.Errorf("%v: %s is not a longitude and latitude", row, show(first))
 	if !crs.Geographic() {
-		problem = fmt.Sprintf("row %d: %s is no place in %s", row, show(first), crs.Name())
+		problem = message.Errorf("%v: %s is no place in %s", row, show(first), crs.Name())
 	}
 	switch {
 	case swappable:
-		return fmt.Errorf("%s; the two look swapped: put longitude first (in a table, with --lon and --lat), or if they are not degrees give --crs or --planar", problem)
+		return message.Errorf("%w; the two look swapped: put longitude first (in a table, with --lon and --lat), or if they are not degrees give --crs or --planar", problem)
+	case crs.Geographic() && lostItsPoint(first) && few:
+		return message.Errorf("%w (%d of %d rows are not): %s; or give --skip-invalid", problem, len(bad), placed, numeral.LostPoint)
+	case crs.Geographic() && lostItsPoint(first) && declared:
+		return message.Errorf("%w, though the CRS is %s: %s; if it is not degrees, give the true CRS with --crs, or --planar for plain x and y",
+			problem, crs.Name(), numeral.LostPoint)
 	case few:
-		return fmt.Errorf("%s (%d of %d rows are not); correct it or give --skip-invalid, or if the CRS is wrong give --crs or --planar", problem, len(bad), placed)
+		return message.Errorf("%w (%d of %d rows are not); correct it or give --skip-invalid, or if the CRS is wrong give --crs or --planar", problem, len(bad), placed)
 	case declared && crs.Geographic():
-		return fmt.Errorf("%s, though the CRS is %s; give the true CRS with --crs, or --planar for plain x and y", problem, crs.Name())
+		return message.Errorf("%w, though the CRS is %s; give the true CRS with --crs, or --planar for plain x and y", problem, crs.Name())
 	case declared:
-		return fmt.Errorf("%s; give the true CRS with --crs, or --planar for plain x and y", problem)
+		return message.Errorf("%w; give the true CRS with --crs, or --planar for plain x and y", problem)
 	}
-	return fmt.Errorf("%s, and no CRS is stated; give it with --crs (EPSG:n or a .prj file), or --planar for plain x and y", problem)
+	err := message.Errorf("%w, and no CRS is stated; give it with --crs (EPSG:n or a .prj file), or --planar for plain x and y", problem)
+	if lostItsPoint(first) {
+		return message.Errorf("%w; or were these degrees that lost their decimal point?", err)
+	}
+	return err
+}
+
+// lostItsPoint reports whether whatever is too large for degrees is a whole number, as 52450000 for 52.45.
+func lostItsPoint(p orb.Point) bool {
+	return (math.Abs(p[0]) > 360 || math.Abs(p[1]) > 360) &&
+		!slices.ContainsFunc(p[:], func(x float64) bool { return math.Abs(x) > 360 && x != math.Trunc(x) })
 }
 
 func convert(crs *projection.CRS, p orb.Point) (orb.Point, error) {
@@ -155,19 +173,6 @@ func followEdge(ring orb.Ring, crs *projection.CRS, a, b, from, to orb.Point, de
 // near moves p by whole turns to within half a turn of a longitude.
 func near(p orb.Point, lon float64) orb.Point {
 	return orb.Point{p[0] + 360*math.Round((lon-p[0])/360), p[1]}
-}
-
-// warnOfNullIsland points out rows at 0, 0 far from all others: that is where a
-// geocoder leaves the addresses that it could not find.
-func (b *Builder) warnOfNullIsland() {
-	l := b.layer
-	first := slices.Index(l.Points, orb.Point{})
-	if first < 0 || all(l.Points, func(p orb.Point) bool { return p == orb.Point{} }) {
-		return
-	}
-	if all(l.Points, func(p orb.Point) bool { return p == orb.Point{} || max(math.Abs(p[0]), math.Abs(p[1])) > 3 }) {
-		b.Warn("row %d is at 0, 0, in the Atlantic and far from the rest; if that stands for an unknown place, remove such rows", l.Row(first))
-	}
 }
 
 func isLonLat(p orb.Point) bool { return p[0] >= -180 && p[0] <= 360 && math.Abs(p[1]) <= 90 }

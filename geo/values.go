@@ -1,14 +1,16 @@
 package geo
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
 	"github.com/geokm/geokm/geo/internal/numeral"
+	"github.com/geokm/geokm/internal/message"
 )
 
 // A Fault is one row's unusable value.
@@ -24,7 +26,12 @@ func (l *Layer) Explain(field int, f Fault) error {
 	if raw := l.value(f.Index, field); raw != nil {
 		value = jsonvalue.Brief(raw)
 	}
-	return fmt.Errorf("%s: row %d: field %q: %s %s", l.Name, l.Row(f.Index), l.fields[field].name, value, f.Reason)
+	reason := errors.New(f.Reason)
+	if f.Reason == ambiguous {
+		reason = message.Errorf(ambiguous)
+	}
+	return message.Errorf("%v: %v: field %v: %s %w",
+		message.Layer(l.Name), message.Row(l.Row(f.Index)), message.Field(l.fields[field].name), value, reason)
 }
 
 const ambiguous = "could have a decimal mark or a thousands mark (--decimal settles it)"
@@ -36,15 +43,36 @@ func (l *Layer) Numbers(field int) ([]float64, []Fault) {
 	numbers := make([]float64, len(l.Points))
 	mark := l.decimalMark(field)
 	var faults []Fault
+	var firstCurrency string
 	for i := range numbers {
-		var reason string
-		if numbers[i], reason = number(l.value(i, field), mark); reason != "" {
+		x, currency, reason := number(l.value(i, field), mark)
+		firstCurrency = cmp.Or(firstCurrency, currency)
+		if reason == "" && currency != "" && currency != firstCurrency {
+			reason = "is not in " + firstCurrency + ", as the amounts above it are"
+		}
+		numbers[i] = x
+		if reason != "" {
 			numbers[i] = math.NaN()
 			faults = append(faults, Fault{i, reason})
 		}
 	}
 	return numbers, faults
 }
+
+// withoutCurrency returns the text of a JSON string as a bare number, if it is an amount.
+func withoutCurrency(value []byte) (text, currency string) {
+	text = jsonvalue.Text(value)
+	amount, ok := numeral.CutCurrency([]byte(text))
+	switch {
+	case !ok:
+		return text, ""
+	case amount.Negative:
+		return "-" + string(amount.Digits), string(amount.Currency)
+	}
+	return string(amount.Digits), string(amount.Currency)
+}
+
+var pointOrThousands = regexp.MustCompile(`^\s*-?[1-9]\d{0,2}\.\d{3}\s*$`)
 
 // decimalMark returns the mark that the user gave, or else the one that the
 // field's text shows.
@@ -56,45 +84,57 @@ func (l *Layer) decimalMark(field int) numeral.Mark {
 		return 0
 	}
 	var mark, withPoint numeral.Mark
-	anyPoint := false
+	var anyPoint, integers, padded, money bool
 	for i := range l.Points {
-		if value := l.value(i, field); value != nil && value[0] == '"' {
-			text := jsonvalue.Text(value)
-			shown := numeral.Shown(text)
-			if mark |= shown; strings.Contains(text, ".") && strings.Trim(text, " +-.,0123456789") == "" {
-				anyPoint, withPoint = true, withPoint|shown
-			}
+		value := l.value(i, field)
+		if value == nil || value[0] != '"' {
+			continue
+		}
+		text, currency := withoutCurrency(value)
+		shown := numeral.Shown(text)
+		mark |= shown
+		if strings.Contains(text, ".") && strings.Trim(text, " +-.,0123456789") == "" {
+			anyPoint = true
+			withPoint |= shown
+		}
+		integers = integers || text != "" && strings.Trim(text, "0123456789") == ""
+		if mark == 0 && pointOrThousands.MatchString(text) {
+			padded = padded || strings.HasSuffix(text, "0")
+			money = money || currency != ""
 		}
 	}
-	// One mistyped "2,5" must not make thousands of every "1.234".
-	if mark == numeral.Comma && anyPoint && withPoint == 0 {
+	// One mistyped "2,5" must not make thousands of every "1.234". And no program that
+	// writes "950" writes "12.450" for 12.45, nor has money three decimals.
+	if mark == numeral.Comma && anyPoint && withPoint == 0 || mark == 0 && (integers && padded || money) {
 		return numeral.Comma | numeral.Point
 	}
 	return mark
 }
 
-func number(value []byte, mark numeral.Mark) (x float64, reason string) {
+func number(value []byte, mark numeral.Mark) (x float64, currency, reason string) {
 	if value == nil {
-		return 0, "is missing"
+		return 0, "", "is missing"
 	}
+	var text string
 	var err error
 	switch value[0] {
 	case 'n', 't', 'f', '[', '{', 'N':
-		return 0, "is not a number"
+		err = numeral.ErrSyntax
 	case '"':
-		x, err = numeral.Parse(jsonvalue.Text(value), mark)
+		text, currency = withoutCurrency(value)
+		x, err = numeral.Parse(text, mark)
 	default:
 		x, err = strconv.ParseFloat(string(value), 64)
 	}
 	switch {
 	case math.IsInf(x, 0):
-		return 0, "is too large"
+		return 0, "", "is too large"
 	case err == nil:
-		return x, ""
+		return x, currency, ""
 	case errors.Is(err, numeral.ErrAmbiguous):
-		return 0, ambiguous
+		return 0, "", ambiguous
 	}
-	return 0, "is not a number"
+	return 0, "", numeral.Fault(text)
 }
 
 // Texts returns a field as text for each point: a number as it was written,

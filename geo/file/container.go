@@ -77,7 +77,7 @@ func readFolder(ctx context.Context, s source, options geo.ReadOptions) (*geo.La
 		return nil, err
 	}
 	name = filepath.Join(s.path, name)
-	return open(ctx, source{name: name, path: name}, options)
+	return open(ctx, source{name: name, path: name, scan: s.scan}, options)
 }
 
 func readZip(ctx context.Context, s source, options geo.ReadOptions) (*geo.Layer, error) {
@@ -97,7 +97,7 @@ func readZip(ctx context.Context, s source, options geo.ReadOptions) (*geo.Layer
 	if name, options.Layer, err = pick(s.name, names, options.Layer); err != nil {
 		return nil, err
 	}
-	inner := source{name: fmt.Sprintf("%s/%s", s.name, printable(name)), packed: s.packed + 1}
+	inner := source{name: fmt.Sprintf("%s/%s", s.name, printable(name)), packed: s.packed + 1, scan: s.scan}
 	for _, f := range archive.File {
 		if strings.EqualFold(stem(f.Name), stem(name)) {
 			if err := readable(f); err != nil {
@@ -130,6 +130,9 @@ func readWorkbook(ctx context.Context, s source, options geo.ReadOptions) (*geo.
 		return nil, readError(s.name, err)
 	}
 	defer f.Close()
+	if s.scan != nil {
+		return &geo.Layer{}, s.scan.XLSX(ctx, s.name, f, options)
+	}
 	return table.ReadXLSX(ctx, s.name, f, options)
 }
 

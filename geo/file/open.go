@@ -42,9 +42,10 @@ func Read(ctx context.Context, name string, r io.Reader, options geo.ReadOptions
 
 // A source is where some bytes come from.
 type source struct {
-	name   string // for messages, and for its suffix
-	path   string // of the plain file that holds just these bytes, if there is one
-	packed int    // how many zips and gzips it is inside
+	name   string      // for messages, and for its suffix
+	path   string      // of the plain file that holds just these bytes, if there is one
+	packed int         // how many zips and gzips it is inside
+	scan   *table.Scan // takes a table's rows, and leaves its layer empty
 }
 
 func open(ctx context.Context, s source, options geo.ReadOptions) (*geo.Layer, error) {
@@ -121,7 +122,7 @@ func readGzip(ctx context.Context, s source, r io.Reader, options geo.ReadOption
 	if err != nil {
 		return nil, readError(s.name, err)
 	}
-	layer, err := read(ctx, source{name: s.name, packed: s.packed + 1}, &bounded{r: unpacked, packed: compressed}, options)
+	layer, err := read(ctx, source{name: s.name, packed: s.packed + 1, scan: s.scan}, &bounded{r: unpacked, packed: compressed}, options)
 	if err == nil {
 		layer.Format += ", gzipped"
 	}
@@ -131,6 +132,9 @@ func readGzip(ctx context.Context, s source, r io.Reader, options geo.ReadOption
 // readCSV takes the CRS from a .prj beside the file, as GDAL and QGIS write
 // one, unless that belongs to a shapefile of the same name.
 func readCSV(ctx context.Context, s source, r io.Reader, options geo.ReadOptions) (*geo.Layer, error) {
+	if s.scan != nil {
+		return &geo.Layer{}, s.scan.CSV(ctx, s.name, r, options)
+	}
 	prj := stem(s.path) + ".prj"
 	borrowed := s.path != "" && options.CRS == "" && !options.Planar &&
 		exists(prj) && !exists(stem(s.path)+".shp") && !exists(stem(s.path)+".SHP")

@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
@@ -18,14 +17,18 @@ type column struct {
 	unnamed    bool
 	coordinate bool
 
-	numbers, words int
-	firstWords     []string // up to one more than placeholders
-	codes          bool
-	amounts        bool // some number is more than digits
-	currency       rune
-	currencies     bool         // more than one
-	shown          numeral.Mark // by cells that can be read one way only
-	doubt          *doubt
+	numbers, words       int
+	firstWords           []string // up to one more than placeholders
+	codes                bool
+	amounts              bool // some number is more than digits
+	integers             bool // some number is only digits
+	positives, negatives bool
+	currency             []byte
+	lettered             bool         // the currency is letters, as in USD 5, but also in R 12, which may be a road
+	cents                bool         // some amount has cents or thousands
+	currencies           bool         // more than one
+	shown                numeral.Mark // by cells that can be read one way only
+	doubt                *doubt
 
 	field   int // in the layer
 	numeric bool
@@ -42,7 +45,10 @@ type doubt struct {
 func (c *column) observe(r *record, i, row int) {
 	text := r.at(i)
 	if r.typed(i) {
-		c.numbers, c.amounts = c.numbers+1, true
+		c.numbers++
+		c.amounts = true
+		c.integers = c.integers || leadingDigits(text) == len(text)
+		c.observeSign(text[0] == '-', text)
 		return
 	}
 	n := parseNumber(text)
@@ -52,10 +58,15 @@ func (c *column) observe(r *record, i, row int) {
 	}
 	c.numbers++
 	c.codes = c.codes || n.code
-	c.amounts = c.amounts || n.currency != 0 || leadingDigits(n.digits) < len(n.digits)
-	if n.currency != 0 {
-		c.currencies = c.currencies || c.currency != 0 && c.currency != n.currency
-		c.currency = n.currency
+	c.observeSign(n.negative, n.digits)
+	marked := len(n.digits) - leadingDigits(n.digits)
+	c.amounts = c.amounts || n.currency != nil || marked > 0
+	c.integers = c.integers || marked == 0
+	c.cents = c.cents || marked >= len(".00")
+	if n.currency != nil && !bytes.Equal(c.currency, n.currency) {
+		c.currencies = c.currencies || c.currency != nil
+		c.currency = bytes.Clone(n.currency)
+		c.lettered = n.lettered
 	}
 	if n.fits != eitherMark {
 		c.shown |= n.fits
@@ -64,6 +75,14 @@ func (c *column) observe(r *record, i, row int) {
 			c.doubt = &doubt{row: row, line: r.line, text: string(text)}
 		}
 		c.doubt.written |= n.written
+	}
+}
+
+func (c *column) observeSign(negative bool, digits []byte) {
+	if negative && !c.negatives || !negative && !c.positives {
+		nonzero := bytes.ContainsAny(digits, "123456789")
+		c.negatives = c.negatives || negative && nonzero
+		c.positives = c.positives || !negative && nonzero
 	}
 }
 
@@ -79,7 +98,10 @@ func (c *column) observeWord(text []byte) {
 
 // holdsNumbers tells amounts with a few gaps from names and ids, some of which are digits.
 func (c *column) holdsNumbers() bool {
-	return c.numbers > 0 && !c.codes && !c.currencies && (len(c.firstWords) <= placeholders || c.amounts && c.numbers >= c.words)
+	if c.codes || c.currencies || c.lettered && !c.cents { // Layer.Numbers can still read such text
+		return false
+	}
+	return c.numbers > 0 && (len(c.firstWords) <= placeholders || c.amounts && c.numbers >= c.words)
 }
 
 // appendJSON appends cell i: null if it is empty, a number in a column of numbers, else text.
@@ -88,50 +110,12 @@ func (c *column) appendJSON(dst []byte, r *record, i int) []byte {
 	switch {
 	case len(text) == 0:
 		return append(dst, "null"...)
-	case !c.numeric:
-	case r.typed(i):
+	case r.typed(i) && (c.numeric || bytes.IndexByte(text, '.') >= 0): // as text, 1.234 would be in doubt
 		return append(dst, text...)
-	default:
+	case c.numeric:
 		if n := parseNumber(text); n.fits != 0 {
 			return n.appendJSON(dst, c.mark)
 		}
 	}
 	return jsonvalue.AppendText(dst, string(text))
-}
-
-func single(marks numeral.Mark) bool { return marks == numeral.Point || marks == numeral.Comma }
-
-// settleMarks gives each column its decimal mark: the one its own cells show, else the
-// one the user gave, else the one that the file's other numbers show.
-func (t *reader) settleMarks() error {
-	var inFile numeral.Mark
-	for _, c := range t.columns {
-		c.numeric = c.holdsNumbers()
-		if c.coordinate && t.header.place.degrees && c.doubt != nil && c.shown == 0 {
-			c.shown = c.doubt.written // there are no thousands of degrees
-		}
-		if c.numeric || c.coordinate {
-			inFile |= c.shown
-		}
-	}
-	for _, c := range t.columns {
-		switch {
-		case c.doubt == nil || !c.numeric && !c.coordinate:
-			c.mark = numeral.Point
-		case single(c.shown):
-			c.mark = c.shown
-		case t.options.Decimal != "":
-			c.mark = numeral.Given(t.options.Decimal)
-		case single(inFile):
-			c.mark = inFile
-		case inFile == 0 && (t.separator == ',' || t.header.place.isWKT()): // likely, but not proof
-			c.mark = numeral.Point
-			t.builder.Warn(`field %q: %s was read with "." as the decimal mark; if that is wrong, give --decimal ","`,
-				c.name, brief([]byte(c.doubt.text)))
-		default:
-			return fmt.Errorf(`%s: field %q: %s could have a decimal mark or a thousands mark; give --decimal "." or --decimal ","`,
-				position(c.doubt.row, c.doubt.line), c.name, brief([]byte(c.doubt.text)))
-		}
-	}
-	return nil
 }

@@ -3,11 +3,26 @@ package table
 import (
 	"bytes"
 	"errors"
-	"regexp"
+	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/geokm/geokm/geo/internal/numeral"
+	"github.com/geokm/geokm/geo/table/internal/angle"
 )
+
+// An axis says where a row has one of its coordinates.
+type axis struct {
+	column       int
+	latitude     bool
+	subdivisions int        // columns of minutes and seconds that follow it
+	side         angle.Side // by the header
+	sides        *int       // a column of hemispheres
+	ignoredSides *int       // one that may be, but was not taken for it
+	letterO      angle.Side
+}
 
 var missingWords = []string{"", "-", "na", "n/a", "#n/a", "nan", "null", "none", `\n`}
 
@@ -18,60 +33,140 @@ func isMissing(text []byte) bool {
 	return len(text) == 0 || len(text) <= longest && !isDigit(text[0]) && slices.Contains(missingWords, strings.ToLower(string(text)))
 }
 
-// parseCoordinate reads cell i of r, in column c, as x (hemispheres "EW") or y ("NS").
-func parseCoordinate(c *column, r *record, i int, hemispheres string) (float64, error) {
+// isCoordinate is true of damaged ones too, so that the message can be about them.
+func isCoordinate(text []byte) bool {
+	if parseNumber(text).fits != 0 || bytes.HasPrefix(text, []byte("=")) || lostItsPoint(text) {
+		return true
+	}
+	_, ok := angle.Parse(angle.Unpack(string(text)))
+	return ok || len(bytes.Trim(text, "NSEW0123456789. ")) == 0 && bytes.ContainsAny(text, "0123456789")
+}
+
+// lostItsPoint recognises 4.885.661.4, which a spreadsheet made of 48.856614.
+func lostItsPoint(text []byte) bool {
+	marks := bytes.Count(text, []byte(".")) + bytes.Count(text, []byte(","))
+	return marks > 1 && len(bytes.Trim(text, "-0123456789.,")) == 0
+}
+
+// parse reads the coordinate from a row whose columns have these decimal marks.
+func (a *axis) parse(r *record, columns []*column, degrees bool) (float64, error) {
+	x, side, err := parseAngle(r, a.column, columns[a.column].mark, degrees)
+	if err != nil {
+		return 0, err
+	}
+	if x, err = a.addSubdivisions(x, r); err != nil {
+		return 0, err
+	}
+	if a.sides != nil && side == angle.None && !isMissing(r.at(*a.sides)) {
+		if side = angle.SideOf(string(r.at(*a.sides))); side == angle.None {
+			return 0, fmt.Errorf("has %s for its hemisphere", brief(r.at(*a.sides)))
+		}
+	}
+	if side != angle.None || a.side == angle.None || a.side == angle.North || a.side == angle.East {
+		return a.signed(x, side)
+	}
+	// Under "°W", numbers of both signs count westwards. If all are negative, they already say west.
+	if x < 0 && (columns[a.column].positives || a.side == angle.EastOrWest && a.letterO == angle.East) {
+		west, err := a.signed(-x, a.side)
+		return -west, err
+	}
+	return a.signed(x, a.side)
+}
+
+func parseAngle(r *record, i int, mark numeral.Mark, degrees bool) (float64, angle.Side, error) {
 	text := r.at(i)
 	if !r.typed(i) {
 		n := parseNumber(text)
-		if n.fits == 0 || n.currency != 0 {
-			return parseAngle(string(text), hemispheres)
+		if n.fits == 0 || n.currency != nil {
+			return parseSpelledAngle(string(text), degrees)
+		}
+		if degrees && n.written != 0 {
+			mark = n.written // there are no thousands of degrees
 		}
 		var buffer [32]byte
-		text = n.appendJSON(buffer[:0], c.mark)
+		text = n.appendJSON(buffer[:0], mark)
 	}
 	x, err := strconv.ParseFloat(string(text), 64)
 	if err != nil {
-		return 0, errNotNumber
+		return 0, angle.None, errors.New(numeral.Fault(""))
 	}
-	return x, nil
+	return x, angle.None, nil
 }
 
-var errNotNumber = errors.New("is not a number")
-
-var anglePattern = regexp.MustCompile(strings.ReplaceAll(
-	`^([NSEW+-]?) *#(?: *[°º:] *| +|\b)(?:#(?: *['′’:] *| +|\b)(?:# *(?:["″”]|'')?)?)? *([NSEW]?)$`,
-	"#", `(\d+(?:[.,]\d+)?)`))
-
-var gluedHemisphere = regexp.MustCompile(`(\d)([NSEW])$`)
-
-// parseAngle reads degrees as in 45.7°, 45.7N or 45°42'03"N.
-func parseAngle(text, hemispheres string) (float64, error) {
-	text = gluedHemisphere.ReplaceAllString(strings.ToUpper(strings.TrimSpace(text)), "$1 $2")
-	parts := anglePattern.FindStringSubmatch(text)
-	if parts == nil {
-		return 0, errNotNumber
+func parseSpelledAngle(text string, degrees bool) (float64, angle.Side, error) {
+	if degrees {
+		text = angle.Unpack(text)
 	}
-	side := parts[1] + parts[5]
-	compass := strings.Trim(side, "+-")
-	if len(side) > 1 || compass == "" && !strings.ContainsAny(text, "°º") {
-		return 0, errNotNumber
+	a, ok := angle.Parse(text)
+	switch {
+	case ok && (a.Marked || degrees):
+		return a.Degrees, a.Side, nil
+	case lostItsPoint([]byte(text)):
+		return 0, angle.None, errors.New("is not a number: " + numeral.LostPoint)
 	}
-	if !strings.Contains(hemispheres, compass) {
-		return 0, errors.New("belongs to the other coordinate, so the two may be swapped")
+	return 0, angle.None, errors.New(numeral.Fault(text))
+}
+
+var subdivisionWords = [2][]string{
+	strings.Fields("m mm min mins minute minutes minuten minutos"),
+	strings.Fields("s ss sec secs second seconds secondes sek sekunden seg segundos"),
+}
+
+// subdivisionsAfter counts the columns of minutes and seconds that follow one of whole degrees.
+func subdivisionsAfter(h *header, column int) int {
+	whole := func(r *record) bool { return !bytes.ContainsAny(bytes.TrimSuffix(r.at(column), []byte(".0")), ".,") }
+	if slices.ContainsFunc(h.data, func(r *record) bool { return !whole(r) }) {
+		return 0
 	}
-	degrees, unit, fractional := 0.0, 1.0, false
-	for i, part := range parts[2:5] {
-		if part == "" {
-			break
+	for n, words := range subdivisionWords {
+		i := column + 1 + n
+		if i >= len(h.names) || h.empty(i) {
+			return n
 		}
-		x, err := strconv.ParseFloat(strings.Replace(part, ",", ".", 1), 64)
-		if err != nil || fractional || i > 0 && x > 60 {
-			return 0, errNotNumber
+		name := h.label(i)
+		named := name == "" || hasAny(allWordsOf(name), words...) || strings.ContainsAny(name, `'"′″’”`)
+		if !named || !h.holds(i, func(text []byte) bool { _, ok := sixtieths(text); return ok }) {
+			return n
 		}
-		degrees, unit, fractional = degrees+x/unit, unit*60, strings.ContainsAny(part, ".,")
 	}
-	if strings.ContainsAny(side, "SW-") {
-		return -degrees, nil
+	return len(subdivisionWords)
+}
+
+func isSubdivision(h *header, column int) bool {
+	for n := 1; n <= min(column, len(subdivisionWords)); n++ {
+		words := h.words()[column-n]
+		ofDegrees := lonLatNames.names(words, false) || lonLatNames.names(words, true)
+		if ofDegrees && subdivisionsAfter(h, column-n) >= n {
+			return true
+		}
+	}
+	return false
+}
+
+// findSubdivisions wants them on both axes, since "minutes" beside one may be a duration.
+func (p *place) findSubdivisions(h *header) {
+	x, y := subdivisionsAfter(h, p.x.column), subdivisionsAfter(h, p.y.column)
+	apart := max(p.x.column-p.y.column, p.y.column-p.x.column)
+	if x > 0 && y > 0 && apart > min(x, y) {
+		p.x.subdivisions = min(x, y)
+		p.y.subdivisions = min(x, y)
+	}
+}
+
+func sixtieths(text []byte) (float64, bool) {
+	bare := strings.Replace(strings.Trim(string(text), ` '"′″’”`), ",", ".", 1)
+	x, err := strconv.ParseFloat(bare, 64)
+	return x, err == nil && 0 <= x && x <= 60
+}
+
+func (a *axis) addSubdivisions(degrees float64, r *record) (float64, error) {
+	for n := 1; n <= a.subdivisions; n++ {
+		text := r.at(a.column + n)
+		x, ok := sixtieths(text)
+		if !ok && len(text) > 0 {
+			return 0, fmt.Errorf("has %s for its minutes or seconds", brief(text))
+		}
+		degrees += math.Copysign(x/math.Pow(60, float64(n)), degrees)
 	}
 	return degrees, nil
 }

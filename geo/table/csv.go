@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/geokm/geokm/geo"
@@ -21,13 +20,14 @@ const sampleBytes = 256 << 10
 func ReadCSV(ctx context.Context, name string, r io.Reader, options geo.ReadOptions) (*geo.Layer, error) {
 	text, err := charset.NewReader(r, options.Encoding)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, inLayer(name, err)
 	}
-	rows, h, err := openText(text, newFinder(options))
+	rows, h, err := openText(text, newFinder(options).recognise)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, inLayer(name, err)
 	}
-	t := &reader{name: name, options: options, builder: geo.NewBuilder(name, options), header: h, separator: rows.separator}
+	t := newReader(name, options, h)
+	t.separator = rows.separator
 	if err := t.read(ctx, rows); err != nil {
 		return nil, err
 	}
@@ -41,7 +41,7 @@ func ReadCSV(ctx context.Context, name string, r io.Reader, options geo.ReadOpti
 	return t.finish()
 }
 
-func openText(text io.Reader, f finder) (*scanner, *header, error) {
+func openText(text io.Reader, test headerTest) (*scanner, *header, error) {
 	buffered := bufio.NewReaderSize(text, sampleBytes)
 	sample, err := buffered.Peek(sampleBytes)
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -57,14 +57,16 @@ func openText(text io.Reader, f finder) (*scanner, *header, error) {
 			return nil, nil, err
 		}
 	} else {
-		rows.separator = detectSeparator(sample, f)
+		rows.separator = detectSeparator(sample, test)
 	}
 	top, err := readTop(rows)
 	if err != nil {
 		return nil, nil, err
 	}
-	h, err := findHeader(top, f)
-	return rows, h, err
+	if len(top) == 0 {
+		return nil, nil, errEmpty
+	}
+	return rows, findHeader(top, test), nil
 }
 
 // looksBinary allows for the odd zero byte that database exports leave in text.
@@ -83,34 +85,34 @@ func statedSeparator(sample []byte) (byte, bool) {
 	return sample[n], true
 }
 
-// detectSeparator prefers a separator that yields coordinate columns, and then the one
-// that gives the most rows as many cells as the header.
-func detectSeparator(sample []byte, f finder) byte {
+// detectSeparator prefers a separator that yields the header that is looked for, and
+// then the one that gives the most rows as many cells as the header.
+func detectSeparator(sample []byte, test headerTest) byte {
 	best, bestScore := byte(','), 0
-	for _, separator := range []byte("\t;,| ") {
+	for _, separator := range []byte("\t;|, ") {
 		if separator != ',' && bytes.IndexByte(sample, separator) < 0 {
 			continue
 		}
 		// The sample may end inside a quote, which is no fault of the separator.
 		top, _ := readTop(&scanner{source: bufio.NewReader(bytes.NewReader(sample)), separator: separator})
-		if len(top) == 0 {
+		if len(top) == 0 || separator == ' ' && bestScore > topRows {
 			continue
 		}
-		h, err := findHeader(top, f)
-		width, score := top[fullRow(top)].len(), 0
-		if err == nil {
-			width = len(h.names)
-		}
+		h := findHeader(top, test)
+		width, found := len(h.names), h.refusal == nil
+		score := 0
 		for _, r := range top {
-			if r.len() == width && width > 1 {
-				score++
-			}
+			score += count(r.len() == width && width > 1)
 		}
 		// Spaces split any title or name, so they count only where they fit every row.
-		if separator == ' ' && (bestScore > topRows || score < len(top)-1 || err != nil && bestScore > 0) {
+		if separator == ' ' && (score < len(top)-1 || !found && (bestScore > 0 || numbersIn(top[len(top)-1]) < 2)) {
 			continue
 		}
-		if err == nil && (width > 1 || bestScore == 0) {
+		switch {
+		case !found:
+		case width == 1 && h.place.form == pairColumn: // rather two columns, if they can be had
+			score = count(bestScore == 0)
+		case width > 1 || bestScore == 0:
 			score += topRows + 1
 		}
 		if score > bestScore {

@@ -103,19 +103,6 @@ func TestCoordinateColumns(t *testing.T) {
 	}
 }
 
-func TestAngles(t *testing.T) {
-	for text, want := range map[string]float64{`45°30'S`: -45.5, "45.5s": -45.5, "-0°30′": -0.5, "N45 30 36": 45.51, "45:30:36N": 45.51, "45,5°": 45.5, "4530N": 4530} {
-		if got, err := parseAngle(text, "NS"); err != nil || got != want {
-			t.Errorf("%s: got %v, %v", text, got, err)
-		}
-	}
-	for _, text := range []string{"45°70'N", "-45°S", "45.5°30'N", "45 30", "45°E", "north", "1.2.3N"} {
-		if got, err := parseAngle(text, "NS"); err == nil {
-			t.Errorf("%s was read as %v", text, got)
-		}
-	}
-}
-
 // values reads cells as the last column of a table whose coordinates are spelled xy.
 func values(xy string, o options, cells ...string) (string, error) {
 	text := "x;y;v\n"

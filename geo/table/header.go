@@ -3,13 +3,13 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
+	"slices"
 	"strings"
 
-	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/internal/fieldname"
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
+	"github.com/geokm/geokm/internal/message"
 )
 
 // The header is looked for in so many rows that are not empty, or so many bytes of them.
@@ -22,11 +22,17 @@ var errEmpty = errors.New("the table is empty")
 
 // A header is the names of a table's columns, and which of them give the place.
 type header struct {
-	record *record // nil if the table has none
-	names  []string
-	place  place
-	data   []*record // the rows below it that were read in looking for it
+	records []*record // none if the table has no header
+	names   []string
+	units   *record // a second row that only says what the columns are measured in
+	place   place
+	refusal error     // why no row passed the test, in which case this is the likeliest
+	data    []*record // the rows below it that were read in looking for it
+	split   [][]string
 }
+
+// A headerTest says what keeps a row from being the header that is looked for.
+type headerTest func(*header) error
 
 // readTop returns the first rows that are not empty, even if it then meets an error.
 func readTop(rows source) ([]*record, error) {
@@ -45,25 +51,23 @@ func readTop(rows source) ([]*record, error) {
 	return top, nil
 }
 
-// findHeader takes the first row that names coordinate columns for the header, and
-// what is above it for a title.
-func findHeader(top []*record, f finder) (*header, error) {
-	if len(top) == 0 {
-		return nil, errEmpty
-	}
-	full, refusal := fullRow(top), error(nil)
-	var narrow *header // has coordinates, but fewer columns than the data
+// findHeader takes the first row that passes the test for the header, and what is
+// above it for a title. There must be a row.
+func findHeader(top []*record, test headerTest) *header {
+	full := fullRow(top)
+	var narrow *header // passes, but has fewer columns than the data
+	var refusal error
 	for i, r := range top {
-		h := &header{record: r, names: namesIn(r), data: top[i+1:]}
-		if i == full && holdsData(r) {
-			h = &header{names: make([]string, r.len()), data: top[i:]}
-		} else if i < full && !holdsData(top[i+1]) {
+		if i < full && !holdsData(top[i+1]) {
 			continue // a title may well speak of longitude and latitude
 		}
-		var err error
-		if h.place, err = f.find(h); err == nil && r.len() >= top[len(top)-1].len() {
-			return h, nil
-		} else if err == nil {
+		h := headerAt(top, i, i == full)
+		err := test(h)
+		if err == nil {
+			h.joinRowsAbove(top[:i])
+			if len(h.names) >= top[len(top)-1].len() {
+				return h
+			}
 			narrow = h
 		} else if i == full {
 			refusal = err
@@ -73,43 +77,60 @@ func findHeader(top []*record, f finder) (*header, error) {
 		}
 	}
 	if narrow != nil {
-		return narrow, nil
+		return narrow
 	}
-	return nil, refusal
+	likeliest := likeliestHeader(top, full)
+	h := headerAt(top, likeliest, true)
+	h.joinRowsAbove(top[:likeliest])
+	h.refusal = refusal
+	return h
+}
+
+func headerAt(top []*record, i int, mayBeData bool) *header {
+	if mayBeData && holdsData(top[i]) {
+		return &header{names: make([]string, top[i].len()), data: top[i:]}
+	}
+	h := &header{records: top[i : i+1 : i+1], names: namesIn(top[i]), data: top[i+1:]}
+	h.joinRowBelow()
+	return h
+}
+
+// likeliestHeader passes over a title that is narrower than the row of words below it.
+func likeliestHeader(top []*record, full int) int {
+	for full+2 < len(top) && top[full].width() < top[full+1].width() && numbersIn(top[full+1]) == 0 && numbersIn(top[full+2]) > 0 {
+		full++
+	}
+	return full
 }
 
 // fullRow returns the first row that has over half as many filled cells as the fullest.
 func fullRow(top []*record) int {
-	filled, most := make([]int, len(top)), 0
-	for i, r := range top {
-		for j := range r.len() {
-			filled[i] += min(len(r.at(j)), 1)
-		}
-		most = max(most, filled[i])
+	most := 0
+	for _, r := range top {
+		most = max(most, r.filled())
 	}
-	for i, n := range filled {
-		if 2*n > most {
-			return i
-		}
-	}
-	return 0
+	return max(0, slices.IndexFunc(top, func(r *record) bool { return 2*r.filled() > most }))
 }
 
 // holdsData tells a row of data from a header, whose only numbers are such as years.
 func holdsData(r *record) bool {
 	numbers, fractions := 0, 0
 	for i := range r.len() {
-		if isWKT(r.at(i)) {
-			return true
-		}
-		if n := parseNumber(r.at(i)); n.fits != 0 {
+		if n := parseNumber(r.at(i)); n.fits != 0 && !isWKB(r.at(i)) {
 			numbers++
-			if bytes.ContainsAny(n.digits, ".,") {
-				fractions++
-			}
+			fractions += count(bytes.ContainsAny(n.digits, ".,"))
+		} else if isGeometry(r.at(i)) || isPlainlyPair(r.at(i)) {
+			return true
 		}
 	}
 	return fractions >= 2 || numbers >= 2 && numbers == r.width()
+}
+
+func numbersIn(r *record) (numbers int) {
+	for i := range r.len() {
+		numbers += count(parseNumber(r.at(i)).fits != 0)
+	}
+	return numbers
 }
 
 func namesIn(r *record) []string {
@@ -120,20 +141,15 @@ func namesIn(r *record) []string {
 	return names
 }
 
+// repeatedBy reports whether r is the header again, as where files were joined end to end.
+func (h *header) repeatedBy(r *record) bool { return slices.ContainsFunc(h.records, r.equal) }
+
 // fieldNames returns the header's names with none empty or repeated.
 func (h *header) fieldNames() []string { return fieldname.Distinct(h.names) }
 
 // field finds a column as a layer finds a field.
 func (h *header) field(name string) (int, error) {
-	b := geo.NewBuilder("the table", geo.ReadOptions{Planar: true})
-	for _, name := range h.fieldNames() {
-		b.Field(name)
-	}
-	layer, err := b.Finish()
-	if err != nil {
-		return 0, err
-	}
-	return layer.Field(name)
+	return fieldname.Find("the table", h.fieldNames(), name)
 }
 
 // list names the columns, for a message.
@@ -144,7 +160,7 @@ func (h *header) list() string {
 		if len(quoted) == most {
 			return strings.Join(quoted, ", ") + " and more"
 		}
-		if h.names[i] != "" || h.record == nil {
+		if h.names[i] != "" || len(h.records) == 0 {
 			quoted = append(quoted, brief([]byte(name)))
 		}
 	}
@@ -153,4 +169,12 @@ func (h *header) list() string {
 
 func brief(text []byte) string { return jsonvalue.Brief(jsonvalue.AppendText(nil, string(text))) }
 
-func position(row, line int) string { return fmt.Sprintf("row %d (line %d)", row, line) }
+// position is a part of a message. The records of a layer have no line.
+func position(row, line int) error {
+	if line == 0 {
+		return message.Errorf("%v", message.Row(row))
+	}
+	return message.Errorf("%v (line %d)", message.Row(row), line)
+}
+
+func inLayer(name string, err error) error { return message.Errorf("%v: %w", message.Layer(name), err) }

@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/width"
@@ -16,7 +15,8 @@ const eitherMark = numeral.Point | numeral.Comma
 type number struct {
 	negative bool
 	digits   []byte       // with their marks and exponent
-	currency rune         // or 0
+	currency []byte       // or nil
+	lettered bool         // the currency has no symbol
 	fits     numeral.Mark // the decimal marks under which it is a number; none for words
 	written  numeral.Mark // if its value depends on the decimal mark, as 1.234 does: the mark it has
 	code     bool         // spelled like a postcode, id or phone number: 01234, +4930123456
@@ -29,11 +29,15 @@ func parseNumber(text []byte) (n number) {
 		text = width.Fold.Bytes(text) // as typed on East Asian keyboards
 	}
 	plus := false
-	text = n.cutCurrency(text)
-	switch r, size := utf8.DecodeRune(text); r {
-	case '-', '−':
-		text, n.negative = n.cutCurrency(text[size:]), true
-	case '+':
+	if amount, ok := numeral.CutCurrency(text); ok {
+		n = number{negative: amount.Negative, currency: amount.Currency, lettered: amount.Lettered}
+		text = amount.Digits
+	}
+	switch r, size := utf8.DecodeRune(text); {
+	case n.negative:
+	case r == '-' || r == '−':
+		text, n.negative = text[size:], true
+	case r == '+':
 		text, plus = text[size:], true
 	}
 	if len(text) == 0 || !isDigit(text[0]) && text[0] != '.' && text[0] != ',' {
@@ -99,22 +103,6 @@ func markOf(b byte) numeral.Mark {
 	return 0
 }
 
-// cutCurrency takes the first currency sign off either end of text.
-func (n *number) cutCurrency(text []byte) []byte {
-	if n.currency != 0 {
-		return text
-	}
-	if r, size := utf8.DecodeRune(text); isCurrency(r) {
-		n.currency = r
-		return bytes.TrimSpace(text[size:])
-	}
-	if r, size := utf8.DecodeLastRune(text); isCurrency(r) {
-		n.currency = r
-		return bytes.TrimSpace(text[:len(text)-size])
-	}
-	return text
-}
-
 // appendJSON appends the number with all its digits. The mark counts only if it fits either.
 func (n *number) appendJSON(dst []byte, mark numeral.Mark) []byte {
 	if n.fits != eitherMark {
@@ -139,8 +127,6 @@ func (n *number) appendJSON(dst []byte, mark numeral.Mark) []byte {
 	}
 	return dst
 }
-
-func isCurrency(r rune) bool { return r == '$' || r >= utf8.RuneSelf && unicode.Is(unicode.Sc, r) }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
 

@@ -3,7 +3,6 @@ package table
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/internal/fieldname"
 	"github.com/geokm/geokm/geo/internal/limit"
+	"github.com/geokm/geokm/internal/message"
 )
 
 // rowsBetweenChecks is how often a long loop looks at its context.
@@ -23,7 +23,8 @@ type reader struct {
 	options   geo.ReadOptions
 	builder   *geo.Builder
 	header    *header
-	separator byte // 0 for a sheet
+	separator byte       // 0 for a sheet or a layer
+	original  *geo.Layer // has the values of the fields, if the rows come from a layer
 	columns   []*column
 	rows      spool
 	count     int
@@ -31,24 +32,38 @@ type reader struct {
 	value     []byte
 	invalid   tally // rows skipped on request
 	short     tally // rows with a place but too few cells
+	swallowed tally
+}
+
+func newReader(name string, options geo.ReadOptions, h *header) *reader {
+	return &reader{name: name, options: options, builder: geo.NewBuilder(name, options), header: h}
 }
 
 // A tally counts the rows that share a fault, and keeps the first.
 type tally struct {
 	count int
-	first string
+	first error
 }
 
-func (t *tally) add(describe func() string) {
-	if t.count++; t.count == 1 {
+func (t *tally) add(describe func() error) {
+	t.count++
+	if t.count == 1 {
 		t.first = describe()
 	}
 }
 
 // read fills the builder from the header's rows and then from the rest.
 func (t *reader) read(ctx context.Context, rest source) error {
+	if refusal := t.header.refusal; refusal != nil {
+		if err := t.excuseColumns(refusal); err != nil {
+			return err
+		}
+	}
 	if err := t.survey(ctx, rest); err != nil {
-		return fmt.Errorf("%s: %w", t.name, err)
+		return inLayer(t.name, err)
+	}
+	if err := t.settleMarks(); err != nil {
+		return inLayer(t.name, err)
 	}
 	t.declareFields()
 	for r := range t.rows.drain() {
@@ -59,14 +74,15 @@ func (t *reader) read(ctx context.Context, rest source) error {
 			return err
 		}
 	}
-	if warning := t.header.place.warning; warning != "" {
-		t.builder.Warn("%s", warning)
+	t.warnOfPlace()
+	if t.swallowed.count > 0 {
+		t.builder.Warn("cells that seem to hold rows: %d; %w", t.swallowed.count, t.swallowed.first)
 	}
 	if t.invalid.count > 0 {
-		t.builder.Warn("unusable rows: %d; the first is %s", t.invalid.count, t.invalid.first)
+		t.builder.Warn("unusable rows: %d; the first is %w", t.invalid.count, t.invalid.first)
 	}
 	if t.short.count > 0 {
-		t.builder.Warn("rows with fewer cells than the header: %d; the first is %s", t.short.count, t.short.first)
+		t.builder.Warn("rows with fewer cells than the header: %d; the first is %w", t.short.count, t.short.first)
 	}
 	return nil
 }
@@ -76,37 +92,46 @@ func (t *reader) survey(ctx context.Context, rest source) error {
 	for _, name := range t.header.names {
 		t.columns = append(t.columns, &column{name: name})
 	}
-	for _, r := range t.header.data {
+	err := t.header.eachRow(ctx, rest, func(r *record) error {
 		t.keep(r)
-	}
+		return nil
+	})
+	t.nameColumns()
+	return err
+}
+
+// eachRow visits the rows that were read in looking for the header, and then the rest.
+func (h *header) eachRow(ctx context.Context, rest source, visit func(*record) error) error {
 	for n := 0; ; n++ {
 		if n%rowsBetweenChecks == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		r, err := rest.next()
-		if errors.Is(err, io.EOF) {
-			break
+		var r *record
+		var err error
+		if n < len(h.data) {
+			r = h.data[n]
+		} else if r, err = rest.next(); errors.Is(err, io.EOF) {
+			return nil
 		} else if err != nil {
 			return err
 		}
-		t.keep(r)
+		if r.ofLayer() || !r.blank() && !h.repeatedBy(r) {
+			if err := visit(r); err != nil {
+				return err
+			}
+		}
 	}
-	t.nameColumns()
-	if p := t.header.place; !p.isWKT() {
-		t.columns[p.x].coordinate, t.columns[p.y].coordinate = true, true
-	}
-	return t.settleMarks()
 }
 
 func (t *reader) keep(r *record) {
-	if r.blank() || t.header.record != nil && r.equal(t.header.record) {
-		return
-	}
 	t.count++
 	t.rows.add(r)
 	// A sheet's cells cannot slip, so one beyond the header is just a column without a name.
 	for t.separator == 0 && len(t.columns) < min(r.width(), limit.Fields) {
 		t.columns = append(t.columns, &column{})
+	}
+	if swallowsRows(r, len(t.columns), t.separator) {
+		t.swallowed.add(func() error { return swallowed(r) })
 	}
 	if r.len() <= len(t.columns) || r.width() <= len(t.columns) {
 		for i, c := range t.columns[:min(len(t.columns), r.len())] {
@@ -130,7 +155,8 @@ const noField = -1
 // declareFields makes a field of each column but the geometry and those with no name or content.
 func (t *reader) declareFields() {
 	for i, c := range t.columns {
-		if p := t.header.place; p.isWKT() && i == p.x || c.unnamed && c.numbers+c.words == 0 {
+		p := &t.header.place
+		if p.form == geometryColumn && i == p.x.column || c.unnamed && c.numbers+c.words == 0 {
 			c.field = noField
 		} else {
 			c.field = t.builder.Field(c.name)
@@ -139,19 +165,46 @@ func (t *reader) declareFields() {
 }
 
 func (t *reader) add(r *record) error {
-	where := func() string { return position(t.builder.Row(), r.line) }
+	where := func() error { return position(t.builder.Row(), r.line) }
 	point, shape, err := t.locate(r)
-	switch {
-	case errors.Is(err, errNoPlace):
-		return t.builder.Add(nil)
-	case err != nil && t.options.SkipInvalid:
-		t.invalid.add(func() string { return where() + ": " + err.Error() })
-		return t.builder.Add(nil)
-	case err != nil:
-		return fmt.Errorf("%s: %s: %w; correct it, or give --skip-invalid", t.name, where(), err)
+	if slipped := checkWidth(r, len(t.columns), t.separator); slipped != nil {
+		err = slipped
 	}
-	if t.separator != 0 && r.len() < len(t.columns) && slices.ContainsFunc(t.columns[r.len():], isField) {
+	switch {
+	case err == nil || errors.Is(err, errNoPlace):
+	case t.options.SkipInvalid:
+		t.invalid.add(func() error { return message.Errorf("%w: %w", where(), err) })
+		t.builder.Skip()
+		return nil
+	default:
+		fault := message.Errorf("%w: %w; correct it, or give --skip-invalid", where(), err)
+		if err := t.builder.CannotPlace(inLayer(t.name, fault)); err != nil {
+			return err
+		}
+	}
+	kept := err == nil || t.options.KeepUnplaced
+	if kept && t.separator != 0 && r.len() < len(t.columns) && slices.ContainsFunc(t.columns[r.len():], isField) {
 		t.short.add(where)
+	}
+	if kept || t.options.FieldsAnyway {
+		t.setFields(r)
+	}
+	if err != nil || shape != nil {
+		return t.builder.Add(shape)
+	}
+	if row := t.builder.Row(); row == t.count && row > 2 && isTotal(r, point, t.sum) {
+		t.builder.Warn("%w is a total of the rows above, not a place", where())
+		t.builder.Skip()
+		return nil
+	}
+	t.sum = orb.Point{t.sum[0] + point[0], t.sum[1] + point[1]}
+	return t.builder.AddPoint(point)
+}
+
+func (t *reader) setFields(r *record) {
+	if t.original != nil {
+		t.copyFields()
+		return
 	}
 	for i, c := range t.columns[:min(len(t.columns), r.len())] {
 		if isField(c) {
@@ -159,63 +212,9 @@ func (t *reader) add(r *record) error {
 			t.builder.Set(c.field, t.value)
 		}
 	}
-	if shape != nil {
-		return t.builder.Add(shape)
-	}
-	if row := t.builder.Row(); row == t.count && row > 2 && isTotal(r, point, t.sum) {
-		t.builder.Warn("%s is a total of the rows above, not a place", where())
-		return t.builder.Add(nil)
-	}
-	t.sum = orb.Point{t.sum[0] + point[0], t.sum[1] + point[1]}
-	return t.builder.AddPoint(point)
 }
 
 func isField(c *column) bool { return c.field != noField }
-
-var errNoPlace = errors.New("no place")
-
-// locate returns a row's point or, from WKT, its shape.
-func (t *reader) locate(r *record) (point orb.Point, shape orb.Geometry, err error) {
-	p := t.header.place
-	fault := func(i int, err error) error {
-		return fmt.Errorf("field %q: %s %w", t.columns[i].name, brief(r.at(i)), err)
-	}
-	if r.len() > len(t.columns) && r.width() > len(t.columns) {
-		return point, nil, fmt.Errorf("it has %d cells but the header has %d; a cell that holds %q needs quotes round it",
-			r.width(), len(t.columns), string(t.separator))
-	}
-	if isMissing(r.at(p.x)) || isMissing(r.at(p.y)) {
-		return point, nil, errNoPlace
-	}
-	if p.isWKT() {
-		shape, epsg, err := parseWKT(r.at(p.x))
-		if err == nil {
-			err = t.declareCRS(epsg)
-		}
-		if err != nil {
-			return point, nil, fault(p.x, err)
-		}
-		return point, shape, nil
-	}
-	if point[0], err = parseCoordinate(t.columns[p.x], r, p.x, "EW"); err != nil {
-		return point, nil, fault(p.x, err)
-	}
-	if point[1], err = parseCoordinate(t.columns[p.y], r, p.y, "NS"); err != nil {
-		return point, nil, fault(p.y, err)
-	}
-	return point, nil, nil
-}
-
-func (t *reader) declareCRS(epsg string) error {
-	if epsg == "" || epsg == "0" {
-		return nil
-	}
-	if t.builder.CRS != "" && t.builder.CRS != "EPSG:"+epsg {
-		return fmt.Errorf("is not in %s, as the rows before it are", t.builder.CRS)
-	}
-	t.builder.CRS = "EPSG:" + epsg
-	return nil
-}
 
 // finish returns the layer. Columns called longitude and latitude are a declaration of
 // WGS84 as good as a table can make, so they draw no warning of a missing CRS.

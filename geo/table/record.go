@@ -9,9 +9,11 @@ import (
 
 // A record is one row of cells, from a text file or a sheet.
 type record struct {
-	line  int // where it starts in the file
-	text  []byte
-	cells []cell
+	line     int // where it starts in the file; 0 if it is from a layer
+	lastLine int
+	hidden   bool // in its sheet
+	text     []byte
+	cells    []cell
 }
 
 type cell struct {
@@ -24,7 +26,11 @@ type source interface {
 	next() (*record, error)
 }
 
-func (r *record) reset(line int) { r.line, r.text, r.cells = line, r.text[:0], r.cells[:0] }
+func (r *record) reset(line int) {
+	*r = record{line: line, lastLine: line, text: r.text[:0], cells: r.cells[:0]}
+}
+
+func (r *record) ofLayer() bool { return r.line == 0 }
 
 func (r *record) endCell(typed bool) { r.cells = append(r.cells, cell{len(r.text), typed}) }
 
@@ -54,12 +60,20 @@ func (r *record) width() int {
 	return n
 }
 
+// filled is the number of cells that are not empty.
+func (r *record) filled() (n int) {
+	for i := range r.len() {
+		n += min(len(r.at(i)), 1)
+	}
+	return n
+}
+
 func (r *record) equal(other *record) bool {
 	return bytes.Equal(r.text, other.text) && slices.Equal(r.cells, other.cells)
 }
 
 func (r *record) clone() *record {
-	return &record{r.line, slices.Clone(r.text), slices.Clone(r.cells)}
+	return &record{r.line, r.lastLine, r.hidden, slices.Clone(r.text), slices.Clone(r.cells)}
 }
 
 // A spool keeps records in about as many bytes as their file has.

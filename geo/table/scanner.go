@@ -42,6 +42,7 @@ func (s *scanner) next() (*record, error) {
 			return nil, fmt.Errorf("line %d has more than %d columns, the limit", s.record.line, limit.Fields)
 		}
 		if len(s.rest) == 0 {
+			s.record.lastLine = s.lines
 			return &s.record, nil
 		}
 		s.rest = s.rest[1:]

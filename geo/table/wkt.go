@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -11,8 +10,6 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/twpayne/go-geom"
 	"github.com/twpayne/go-geom/encoding/wkt"
-
-	"github.com/geokm/geokm/geo/internal/limit"
 )
 
 var wktStart = regexp.MustCompile(`(?i)^\s*(SRID=\d+;\s*)?((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*Z?M?\s*(\(\s*[-+.\d(]|\(\s*[A-Z]+\s*Z?M?\s*\(|EMPTY)`)
@@ -28,16 +25,8 @@ func parseWKT(cell []byte) (g orb.Geometry, epsg string, err error) {
 	if rest, ok := strings.CutPrefix(text, "SRID="); ok {
 		epsg, text, _ = strings.Cut(rest, ";")
 	}
-	depth := 0
-	for _, c := range text {
-		switch c {
-		case ')':
-			depth--
-		case '(':
-			if depth++; depth > limit.Nesting {
-				return nil, "", fmt.Errorf("is nested more than %d deep, the limit", limit.Nesting)
-			}
-		}
+	if err := checkNesting(cell, "(", ")"); err != nil {
+		return nil, "", err
 	}
 	parsed, err := wkt.Unmarshal(text)
 	if err != nil {
@@ -91,7 +80,7 @@ func toOrb(g geom.T) orb.Geometry {
 }
 
 func pointsOf(g geom.T) (points []orb.Point) {
-	for flat := g.FlatCoords(); len(flat) > 0; flat = flat[g.Stride():] {
+	for flat := g.FlatCoords(); len(flat) > 0 && g.Stride() >= 2; flat = flat[g.Stride():] {
 		points = append(points, orb.Point{flat[0], flat[1]})
 	}
 	return points
