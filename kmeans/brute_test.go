@@ -20,12 +20,7 @@ func (p Problem) distance(x, y []float64) float64 {
 	return math.Sqrt(sum)
 }
 
-func (p Problem) candidateRows() []float64 {
-	if p.Candidates == nil {
-		return p.Points
-	}
-	return p.Candidates
-}
+func (p Problem) candidateRows() []float64 { return p.candidatePlaces() }
 
 // service returns the demand out of reach of the centres, and the cost of the rest.
 func (p Problem) service(centres []float64) (unserved, cost float64) {

@@ -16,14 +16,16 @@ func (p Problem) withDefaults() (Problem, error) {
 	if p.Power == 0 {
 		p.Power = 2
 	}
-	if p.Dim < 1 || len(p.Points)%p.Dim != 0 || len(p.Candidates)%p.Dim != 0 {
-		return p, fmt.Errorf("the coordinates do not make whole points of %d dimensions", p.Dim)
+	if p.Distances != nil {
+		p.Radius, p.Distortion, p.Exact = 0, 0, nil
 	}
-	points := len(p.Points) / p.Dim
+	points, candidates, err := p.size()
 	switch {
+	case err != nil:
+		return p, err
 	case points == 0:
 		return p, errors.New("there are no points")
-	case max(points, len(p.Candidates)/p.Dim) > math.MaxInt32/2:
+	case max(points, candidates) > math.MaxInt32/2:
 		return p, fmt.Errorf("there are more than %d points", math.MaxInt32/2)
 	case p.Demand != nil && len(p.Demand) != points:
 		return p, fmt.Errorf("there are %d demands for %d points", len(p.Demand), points)
@@ -31,6 +33,8 @@ func (p Problem) withDefaults() (Problem, error) {
 		return p, errors.New("the number of sites is negative")
 	case p.MaxK > 0 && p.K > p.MaxK:
 		return p, fmt.Errorf("exactly %d sites is more than at most %d", p.K, p.MaxK)
+	case p.Objective != "" && p.Objective != Fewest && p.Objective != Farthest:
+		return p, fmt.Errorf("the objective is %q; it must be %q, %q or empty", p.Objective, Fewest, Farthest)
 	}
 	return p, errors.Join(
 		within("a point's coordinate", -largest, largest, p.Points...),
@@ -41,7 +45,30 @@ func (p Problem) withDefaults() (Problem, error) {
 		within("the power", 1, 4, p.Power),
 		within("the reach", 0, largest, p.Reach),
 		within("the radius", 0, largest, p.Radius),
-		within("the distortion", 0, 0.5, p.Distortion))
+		within("the distortion", 0, 0.5, p.Distortion),
+		within("the share to cover", 0, 1, p.Cover),
+		p.Capacity.check(points))
+}
+
+// check leaves the number of limits, which depends on the call, to the method.
+func (c *Capacity) check(points int) error {
+	if c == nil {
+		return nil
+	}
+	if c.Load != nil && len(c.Load) != points {
+		return fmt.Errorf("there are %d loads for %d points", len(c.Load), points)
+	}
+	var balance error
+	if c.Balance != nil {
+		balance = within("the balance", 0, largest, *c.Balance)
+	}
+	return errors.Join(
+		within("a load", 0, largest, c.Load...),
+		within("a capacity", 0, math.Inf(1), c.Max...),
+		within("the capacity", 0, math.Inf(1), c.MaxLoad),
+		within("a least load", 0, largest, c.Min...),
+		within("the least load", 0, largest, c.MinLoad),
+		balance)
 }
 
 // withDefaults checks the options and fills in what they leave out.

@@ -1,10 +1,10 @@
 package kmeans
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/geokm/geokm/kmeans/internal/embed"
 	"github.com/geokm/geokm/kmeans/internal/model"
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
@@ -12,21 +12,41 @@ import (
 // prepared is a checked problem as an instance, with the way back.
 type prepared struct {
 	Problem
-	in       *model.Instance
-	clientOf []int32 // for each of the problem's points
-	origin   []int32 // for each of the instance's candidates, the problem's
+	in          *model.Instance
+	clientOf    []int32 // for each of the problem's points
+	placeOf     []int32 // for each of the problem's candidates, the instance's at its place
+	origin      []int32 // for each of the instance's candidates, the problem's
+	unreachable int     // points with demand that no candidate can serve; the instance gives them none
 }
 
-// prepareClients merges the points that share a place.
+// prepareClients makes an instance with no candidates.
 func prepareClients(p Problem) *prepared {
-	in := &model.Instance{Metric: model.Metric{Power: p.Power, Radius: p.Radius}}
-	prep := &prepared{Problem: p, in: in}
-	in.Clients, prep.clientOf = space.NewTree(p.Dim, p.Points)
-	in.Demand = make([]float64, in.Clients.Points.Len())
-	for i, client := range prep.clientOf {
-		in.Demand[client] += p.demand(i)
-	}
+	prep := &prepared{Problem: p}
+	prep.addClients(p.Dim, p.Points)
 	return prep
+}
+
+// prepare makes the instance for choosing among candidates.
+func prepare(p Problem) (*prepared, error) {
+	places := embed.Places{Dim: p.Dim, Points: p.Points, Candidates: p.Candidates}
+	if _, candidates, _ := p.size(); candidates == 0 {
+		return nil, errNoCandidates
+	}
+	if p.Distances != nil {
+		places = embed.Hints(p.Distances, places)
+	}
+	prep := &prepared{Problem: p}
+	prep.addClients(places.Dim, places.Points)
+	if err := prep.addCandidates(places.Candidates); err != nil {
+		return nil, err
+	}
+	if p.Distances != nil {
+		prep.in.SetGiven(p.Distances, prep.clientOf, prep.origin, places.Farthest)
+	}
+	if p.Reach > 0 || p.Distances != nil {
+		prep.limitReach()
+	}
+	return prep, prep.setCount(p.K, p.MaxK)
 }
 
 func (p *Problem) demand(point int) float64 {
@@ -43,47 +63,53 @@ func (p *Problem) opening(candidate int) float64 {
 	return p.Opening[candidate]
 }
 
-// prepare makes the instance for choosing among candidates.
-func prepare(p Problem) (*prepared, error) {
-	prep := prepareClients(p)
-	if err := prep.addCandidates(); err != nil {
-		return nil, err
+// newTree merges what shares a place, unless routes or loads can tell it apart.
+func (p *Problem) newTree(dim int, rows []float64) (*space.Tree, []int32) {
+	if p.Distances != nil || p.Capacity != nil {
+		return space.NewTreeApart(dim, rows)
 	}
-	if p.Reach > 0 {
-		prep.limitReach()
+	return space.NewTree(dim, rows)
+}
+
+func (p *prepared) addClients(dim int, rows []float64) {
+	in := &model.Instance{Metric: model.Metric{Power: p.Power, Radius: p.Radius}}
+	in.Clients, p.clientOf = p.newTree(dim, rows)
+	in.Demand = make([]float64, in.Clients.Points.Len())
+	for i, client := range p.clientOf {
+		in.Demand[client] += p.demand(i)
 	}
-	return prep, prep.setCount(p.K, p.MaxK)
+	p.in = in
 }
 
 // addCandidates keeps one candidate a place: a fixed one, else the cheapest.
-func (p *prepared) addCandidates() error {
-	in, placeOf := p.in, p.clientOf
-	in.Candidates = in.Clients
-	if p.Candidates != nil {
-		if len(p.Candidates) == 0 {
-			return errors.New("there are no candidates")
-		}
-		in.Candidates, placeOf = space.NewTree(p.Dim, p.Candidates)
+// With no rows they are at the clients.
+func (p *prepared) addCandidates(rows []float64) error {
+	in := p.in
+	in.Candidates, p.placeOf = in.Clients, p.clientOf
+	if rows != nil {
+		in.Candidates, p.placeOf = p.newTree(in.Dim(), rows)
 	}
-	if p.Opening != nil && len(p.Opening) != len(placeOf) {
-		return fmt.Errorf("there are %d opening costs for %d candidates", len(p.Opening), len(placeOf))
+	if p.Opening != nil && len(p.Opening) != len(p.placeOf) {
+		return fmt.Errorf("there are %d opening costs for %d candidates", len(p.Opening), len(p.placeOf))
 	}
 	places := in.Candidates.Points.Len()
 	p.origin = slices.Repeat([]int32{-1}, places)
-	in.Opening, in.Fixed = make([]float64, places), make([]bool, places)
+	in.Opening = make([]float64, places)
+	in.Fixed = make([]bool, places)
 	offer := func(candidate int) {
-		if place := placeOf[candidate]; p.origin[place] < 0 || p.opening(candidate) < in.Opening[place] {
-			p.origin[place], in.Opening[place] = int32(candidate), p.opening(candidate)
+		if place := p.placeOf[candidate]; p.origin[place] < 0 || p.opening(candidate) < in.Opening[place] {
+			p.origin[place] = int32(candidate)
+			in.Opening[place] = p.opening(candidate)
 		}
 	}
 	for _, candidate := range p.Fixed {
-		if candidate < 0 || candidate >= len(placeOf) {
-			return fmt.Errorf("fixed site %d is not among the %d candidates", candidate, len(placeOf))
+		if candidate < 0 || candidate >= len(p.placeOf) {
+			return fmt.Errorf("fixed site %d is not among the %d candidates", candidate, len(p.placeOf))
 		}
 		offer(candidate)
-		in.Fixed[placeOf[candidate]] = true
+		in.Fixed[p.placeOf[candidate]] = true
 	}
-	for candidate, place := range placeOf {
+	for candidate, place := range p.placeOf {
 		if !in.Fixed[place] {
 			offer(candidate)
 		}
@@ -114,29 +140,22 @@ func countRange(k, maxK, fixed, places int) (low, high int, err error) {
 const reachSlack = 1 + 1e-12
 
 // limitReach sets the metric's reach so that a served point is in reach by the
-// true distance too, and drops the demand that no candidate can serve.
+// true distance too, and sets aside the demand that no candidate can serve.
 func (p *prepared) limitReach() {
+	if p.Reach > 0 {
+		p.in = p.in.WithReach(p.in.Metric.ChordSquare(p.Reach * reachSlack / (1 + p.Distortion)))
+	}
 	in := p.in
-	in.Metric.ReachSquare = max(1e-300, in.Metric.ChordSquare(p.Reach*reachSlack/(1+p.Distortion)))
-	if in.Candidates != in.Clients {
-		var nearest space.Assignment
-		in.Clients.Assign(&nearest, in.Candidates.Points.Rows(nil, space.Count(nil, len(in.Opening))), 1)
-		for i, square := range nearest.Square {
-			if !in.Metric.InReach(square) {
-				in.Demand[i] = 0
-			}
+	if in.Candidates == in.Clients && in.Given == nil {
+		return
+	}
+	var nearest space.Assignment
+	in.Assign(&nearest, space.Count(nil, len(in.Opening)), 1)
+	for point, client := range p.clientOf {
+		if !in.Metric.InReach(nearest.Square[client]) && p.demand(point) > 0 {
+			in.Demand[client] = 0
+			p.unreachable++
 		}
 	}
-	widest := min(in.Metric.ReachSquare, model.Diagonal(in.Clients.Box(0), in.Candidates.Box(0)))
-	dearest, least, farthest := 0.0, largest, in.Metric.Travel(widest)
-	for _, demand := range in.Demand {
-		if demand > 0 {
-			dearest, least = dearest+demand*farthest, min(least, demand)
-		}
-	}
-	for _, cost := range in.Opening {
-		dearest += cost
-	}
-	// A thousandth of the least demand outweighs the dearest plan.
-	in.Metric.Penalty = min(1e3*(dearest+1e-100)/least, 1e240)
+	in.SetPenalty()
 }

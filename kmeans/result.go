@@ -11,21 +11,41 @@ import (
 func (p *prepared) result(sites []int32, threads int) *Result {
 	sites = slices.Clone(sites)
 	slices.SortFunc(sites, func(a, b int32) int { return cmp.Compare(p.origin[a], p.origin[b]) })
-	result := p.serve(p.in.Candidates.Points.Rows(nil, sites), threads)
-	result.Cost += p.in.OpeningCost(sites)
+	var centres []float64
+	var open []int
 	for _, j := range sites {
-		result.Sites = append(result.Sites, int(p.origin[j]))
+		candidate := int(p.origin[j])
+		open = append(open, candidate)
+		centres = append(centres, p.candidatePlaces()[candidate*p.Dim:][:p.Dim]...)
 	}
+	var result *Result
+	if p.Distances == nil {
+		result = p.serve(centres, threads)
+	} else {
+		var nearest space.Assignment
+		p.in.Assign(&nearest, sites, threads)
+		result = p.allocated(centres, &nearest, threads)
+	}
+	result.Sites = open
+	result.Cost += p.in.OpeningCost(sites)
+	result.Unreachable = p.unreachable
 	return result
 }
 
-// serve assigns the problem's points to the centres and sums their service cost.
+// serve assigns the problem's points to the centres, in straight lines.
 func (p *prepared) serve(centres []float64, threads int) *Result {
 	var nearest space.Assignment
 	p.in.Clients.Assign(&nearest, centres, threads)
-	for i, owner := range nearest.Owner {
+	for i, owner := range nearest.Owner { // Assign drops a square's last bits
 		nearest.Square[i] = p.in.Clients.Points.Square(i, centres[int(owner)*p.Dim:])
-		if !p.in.Metric.InReach(nearest.Square[i]) {
+	}
+	return p.allocated(centres, &nearest, threads)
+}
+
+// allocated is the result of the clients' assignment, with its service cost.
+func (p *prepared) allocated(centres []float64, nearest *space.Assignment, threads int) *Result {
+	for i, square := range nearest.Square {
+		if !p.in.Metric.InReach(square) {
 			nearest.Owner[i] = -1
 		}
 	}

@@ -16,6 +16,7 @@ type run struct {
 	began    time.Time
 	stage    string // of the last report
 	fraction float64
+	gap      float64 // proven so far, for the next report
 }
 
 // newRun checks the problem and the options, and fills in their defaults.
@@ -25,14 +26,20 @@ func newRun(problem *Problem, options Options) (*run, error) {
 	if *problem, err = problem.withDefaults(); err != nil {
 		return nil, err
 	}
-	r.Options, err = options.withDefaults()
-	return r, err
+	if r.Options, err = options.withDefaults(); err != nil {
+		return nil, err
+	}
+	if r.Method == Paper && (problem.Distances != nil || problem.Objective != "" || problem.Capacity != nil) {
+		return nil, errors.New("the paper's method takes no Distances, Objective or Capacity")
+	}
+	return r, nil
 }
 
 func (r *run) report(stage string, fraction, cost float64) {
-	r.stage, r.fraction = stage, min(1, max(r.fraction, fraction))
+	r.stage = stage
+	r.fraction = min(1, max(r.fraction, fraction))
 	if r.Progress != nil {
-		r.Progress(Progress{Stage: stage, Fraction: r.fraction, Cost: cost})
+		r.Progress(Progress{Stage: stage, Fraction: r.fraction, Cost: cost, Gap: r.gap})
 	}
 }
 

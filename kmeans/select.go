@@ -2,6 +2,7 @@ package kmeans
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/geokm/geokm/kmeans/internal/discrete"
@@ -12,13 +13,29 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/start"
 )
 
-// denseFrom is the number of clients, and of candidates, for each site from
-// which the search starts with free centres.
-const denseFrom = 256
+const (
+	// denseFrom is the number of clients, and of candidates, for each site from which
+	// the search starts with free centres. It is about where that began to be faster.
+	denseFrom = 256
+	// freeShare is the share of the search's progress that those centres take.
+	freeShare = 0.25
+)
 
 // Select chooses sites among the candidates. Of candidates that share a place
-// only one can open: a fixed one, else the cheapest, else the first.
+// only one can open, unless there are Distances or a Capacity: a fixed one, else
+// the cheapest, else the first.
 func Select(ctx context.Context, problem Problem, options Options) (*Result, error) {
+	if problem.Capacity != nil {
+		r, err := newRun(&problem, options)
+		if err != nil {
+			return nil, err
+		}
+		results, err := r.selectCapacitated(ctx, problem, nil)
+		if err != nil {
+			return nil, err
+		}
+		return results[0], nil
+	}
 	s, err := newSelection(problem, options)
 	if err != nil {
 		return nil, err
@@ -31,6 +48,8 @@ type selection struct {
 	*run
 	*prepared
 	proof prove.Proof
+	// start, unless nil, is an allowed plan for the next search to start from.
+	start []int32
 }
 
 func newSelection(problem Problem, options Options) (*selection, error) {
@@ -42,13 +61,25 @@ func newSelection(problem Problem, options Options) (*selection, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &selection{r, p, prove.Proof{
+	return r.selection(p), nil
+}
+
+func (r *run) selection(p *prepared) *selection {
+	return &selection{run: r, prepared: p, proof: prove.Proof{
 		In: p.in, Rng: r.rng, Keep: r.Method == Paper, Distortion: p.Distortion, Reach: p.Reach * reachSlack,
-	}}, nil
+	}}
 }
 
 // solve searches and proves, and takes the run's progress from one fraction to another.
 func (s *selection) solve(ctx context.Context, from, to float64) (*Result, error) {
+	if s.covering() {
+		return s.solveCover(ctx, from, to)
+	}
+	return s.solveMedian(ctx, from, to)
+}
+
+// solveMedian is solve for the least cost: the p-median or facility location problem.
+func (s *selection) solveMedian(ctx context.Context, from, to float64) (*Result, error) {
 	middle := to
 	if !s.NoBound {
 		middle = (from + to) / 2
@@ -56,27 +87,58 @@ func (s *selection) solve(ctx context.Context, from, to float64) (*Result, error
 	if err := s.search(ctx, s.settings("search", from, middle).Report); err != nil {
 		return nil, err
 	}
+	if s.Distances != nil && s.Reach == 0 && s.proof.Solver.Parts().Unserved > 0 {
+		return s.servedOnly().solveMedian(ctx, middle, to)
+	}
+	return s.finish(ctx, middle, to), nil
+}
+
+// servedOnly returns a selection that starts from the plan, and leaves out the
+// demand that the plan does not serve. Its bound covers the plans that serve the rest.
+func (s *selection) servedOnly() *selection {
+	in := *s.in
+	in.Demand = slices.Clone(in.Demand)
+	for i, square := range s.proof.Solver.Assignment().Square {
+		if !in.Metric.InReach(square) {
+			in.Demand[i] = 0
+		}
+	}
+	p := *s.prepared
+	p.in = &in
+	rest := s.selection(&p)
+	rest.start = s.proof.Solver.Sites()
+	return rest
+}
+
+// finish proves the plan that search left, and returns it.
+func (s *selection) finish(ctx context.Context, from, to float64) *Result {
 	searched := time.Now()
 	var outcome prove.Outcome
 	if !s.NoBound {
-		s.proof.Settings = s.settings("bound", middle, to)
+		s.proof.Settings = s.settings("bound", from, to)
 		outcome = s.proof.Run(ctx)
 	}
 	proving := time.Since(searched) - outcome.SearchTime
 	s.proof.Solver.Prune()
 	result := s.result(s.proof.Solver.Sites(), s.Threads)
-	result.Stop, result.SearchTime = stopOf(ctx), time.Since(s.began)
+	result.Stop = stopOf(ctx)
+	result.SearchTime = time.Since(s.began)
 	if !s.NoBound {
-		result.SearchTime, result.BoundTime = result.SearchTime-proving, proving
-		result.LowerBound, result.Bounded, result.WhyUnbounded = outcome.Bound, outcome.Missing == "", outcome.Missing
+		result.SearchTime -= proving
+		result.BoundTime = proving
+		result.LowerBound = outcome.Bound
+		result.Bounded = outcome.Missing == ""
+		result.WhyUnbounded = outcome.Missing
 	}
 	if outcome.Proven {
 		result.Stop = Proven
 	}
 	s.report(s.stage, to, result.Cost)
-	return result, nil
+	return result
 }
 
+// search leaves a plan in s.proof.Solver. It starts from s.start, else from the
+// plan of the count before, else afresh.
 func (s *selection) search(ctx context.Context, report func(fraction, cost float64)) error {
 	if s.Method == Paper {
 		sites, err := solvePaper(ctx, s.in, s.Options, report)
@@ -85,14 +147,20 @@ func (s *selection) search(ctx context.Context, report func(fraction, cost float
 		}
 		return err
 	}
-	settled, head := s.proof.Solver != nil, 0.0
-	if settled {
+	settled := false // the plan is nearly final
+	done := 0.0
+	sites := s.start
+	s.start = nil
+	if sites == nil && s.proof.Solver != nil {
 		s.proof.Solver.Grow()
+		settled = true
 	} else {
-		sites := start.Sites(s.in, s.Threads)
-		if s.Reach == 0 && min(len(s.in.Demand), len(s.in.Opening)) >= denseFrom*len(sites) {
-			head = 0.25
-			sites, settled = s.searchFreely(ctx, len(sites), func(fraction, cost float64) { report(head*fraction, cost) })
+		if sites == nil {
+			sites = start.Sites(s.in, s.Threads)
+			if s.dense(len(sites)) {
+				done = freeShare
+				sites, settled = s.searchFreely(ctx, len(sites), func(fraction, cost float64) { report(freeShare*fraction, cost) })
+			}
 		}
 		s.proof.Solver = discrete.New(s.in, sites, s.Threads)
 		s.proof.Solver.NoMerge = s.NoMerge
@@ -102,14 +170,19 @@ func (s *selection) search(ctx context.Context, report func(fraction, cost float
 	if settled {
 		effort.Window = search.Stretch(1, s.Epsilon)
 	}
-	solver.Search(ctx, effort, func(fraction, cost float64) { report(head+(1-head)*fraction, cost) }, s.rng)
+	solver.Search(ctx, effort, func(fraction, cost float64) { report(done+(1-done)*fraction, cost) }, s.rng)
 	solver.Cover()
 	return nil
 }
 
-// searchFreely returns a first plan. Among many candidates a site is almost free
-// to go anywhere, and free centres are far cheaper to search. The plan is
-// settled if moving them onto candidates is all that was left out.
+// dense reports whether so many sites are almost free to go anywhere.
+func (s *selection) dense(sites int) bool {
+	straight := s.in.Given == nil && s.in.Metric.ReachSquare == 0
+	return straight && min(len(s.in.Demand), len(s.in.Opening)) >= denseFrom*sites
+}
+
+// searchFreely returns a first plan, since free centres are far cheaper to search.
+// The plan is settled if moving them onto candidates is all that was left out.
 func (s *selection) searchFreely(ctx context.Context, count int, report func(fraction, cost float64)) (sites []int32, settled bool) {
 	in := s.in
 	settings := search.Settings{Epsilon: s.Epsilon, Threads: s.Threads, NoMerge: s.NoMerge, Report: report}
@@ -119,5 +192,6 @@ func (s *selection) searchFreely(ctx context.Context, count int, report func(fra
 		Min:      count, Max: count,
 	}, settings, s.rng)
 	cheapest, dearest := space.Range(in.Opening)
-	return start.Snap(in, centres, s.Threads), in.Candidates == in.Clients && cheapest == dearest && in.MinSites == in.MaxSites
+	settled = in.Candidates == in.Clients && cheapest == dearest && in.MinSites == in.MaxSites
+	return start.Snap(in, centres, s.Threads), settled
 }

@@ -231,7 +231,7 @@ func TestProgressRisesToOne(t *testing.T) {
 			t.Errorf("%+v follows %+v", p, reports[n])
 		}
 	}
-	if first, last := reports[0], reports[len(reports)-1]; first.Stage != "search" || last != (Progress{"bound", 1, result.Cost}) {
+	if first, last := reports[0], reports[len(reports)-1]; first.Stage != "search" || last.Stage != "bound" || last.Fraction != 1 || last.Cost != result.Cost {
 		t.Errorf("from %+v to %+v", first, last)
 	}
 }

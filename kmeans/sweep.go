@@ -23,6 +23,9 @@ func Sweep(ctx context.Context, problem Problem, from, to int, options Options) 
 		return nil, fmt.Errorf("a sweep from %d to %d sites holds no count", from, to)
 	}
 	problem.K, problem.MaxK = to, 0
+	if problem.Capacity != nil {
+		return sweepWithCapacity(ctx, problem, from, to, options)
+	}
 	lower, err := newSelection(problem, options)
 	if err != nil {
 		return nil, err

@@ -40,6 +40,43 @@ type Problem struct {
 	// Distortion says that the caller's true distances are within this share
 	// of the ones given here. The bound and Reach then hold for the true ones.
 	Distortion float64
+	// Exact, if set, gives that true distance, and then decides whether a pair
+	// within Distortion of the Reach is served. It must be safe for concurrent use.
+	Exact func(point, candidate int) float64
+
+	// Distances, if set, replace straight lines, and Radius, Distortion and Exact
+	// are ignored. Coordinates then only hint at who is near whom, and may be left
+	// out, with Dim 0. The most demand that routes allow is served. Select only.
+	Distances Distances
+
+	Objective Objective // what comes before the cost. Select only
+	Cover     float64   // Fewest: the share of all demand to serve; 0 is all that can be
+	Capacity  *Capacity // nil is no limit on any load
+}
+
+// Objective says what a plan achieves first; of such plans, the cheapest is wanted.
+// The zero value is the most demand served.
+type Objective string
+
+// The covering objectives.
+const (
+	Fewest   Objective = "fewest"   // the fewest sites, or their least opening cost, that serve the demand within Reach
+	Farthest Objective = "farthest" // the least distance from the farthest point to its site
+)
+
+// Capacity limits the load of each site. A point may then go to a farther site.
+type Capacity struct {
+	Load []float64 // one a point; nil is Demand
+
+	// Max and Min hold one limit a candidate; a Max of +Inf is none. Where they
+	// are nil, and for Cluster's new centres, MaxLoad and MinLoad hold; 0 is none.
+	Max, Min         []float64
+	MaxLoad, MinLoad float64
+	// Balance, if set, keeps each load within this share of the mean for the
+	// number of sites, rounded outward where all loads are whole numbers.
+	Balance *float64
+
+	Split bool // a point may be shared among sites
 }
 
 // Method chooses how a region's table is filled.
@@ -75,6 +112,7 @@ type Progress struct {
 	Stage    string  // "search" or "bound"
 	Fraction float64 // an estimate from 0 to 1 that never falls
 	Cost     float64 // of the best plan so far
+	Gap      float64 // proven so far, as a share; 0 if there is no bound yet
 }
 
 // Stop says why a run ended.
@@ -94,21 +132,45 @@ type Result struct {
 	Sites []int
 	// Centres holds the sites' coordinates. Cluster puts Candidates first.
 	Centres []float64
-	// Assignment gives each point's nearest site as a position in Centres, or
-	// -1 for a point out of reach.
+	// Assignment gives each point's nearest site as a position in Sites or Centres, or
+	// -1 for a point that is not served. With a Capacity it is the allocation.
 	Assignment []int32
+	// Parts lists, by point, the shares of the points that Capacity.Split divides
+	// or leaves partly unserved.
+	Parts []Part
+	// Unreachable counts the points with demand that no candidate can serve.
+	// They are set aside, and the rest is still proven.
+	Unreachable int
 	// Cost is the opening cost plus the service cost of the points in reach.
 	Cost float64
 
 	// LowerBound, where Bounded, is at most the cost of every allowed plan.
-	// With Reach, those are the plans that serve all demand.
+	// With Reach or Distances, those are the plans that serve the same points.
 	LowerBound float64
 	Bounded    bool
 	// WhyUnbounded explains a bound that was asked for and not given.
 	WhyUnbounded string
 
+	// Objective is what came before the cost, if anything did.
+	Objective Attained
+
 	Stop                  Stop
 	SearchTime, BoundTime time.Duration
+}
+
+// Attained is the value of a plan's first objective: the demand served, the number
+// of sites or their opening cost (Fewest), or the largest distance (Farthest).
+type Attained struct {
+	Value float64
+	// Bound, where Bounded, is a value that no allowed plan betters.
+	Bound   float64
+	Bounded bool
+}
+
+// Part is the share of a point that goes to a site, or to none if Site is -1.
+type Part struct {
+	Point, Site int32
+	Share       float64
 }
 
 // CountError is returned when the number of sites asked for cannot be had.

@@ -19,10 +19,10 @@ func (s *Solver) Blend(other []int32, theirs *space.Assignment) {
 	for n, j := range all {
 		differs[n] = both[j] == 1
 	}
-	parts := disjointSets(space.Count(nil, len(all)))
+	parts := space.DisjointSets(space.Count(nil, len(all)))
 	for i, mine := range s.clients.Owner {
 		if their := theirs.Owner[i] + int32(len(s.sites)); differs[mine] && differs[their] {
-			parts[parts.find(mine)] = parts.find(their)
+			parts.Join(mine, their)
 		}
 	}
 
@@ -33,12 +33,12 @@ func (s *Solver) Blend(other []int32, theirs *space.Assignment) {
 			site = theirs.Owner[i] + int32(len(s.sites))
 		}
 		if differs[site] {
-			before[parts.find(site)].Add(&s.in.Metric, s.in.Demand[i], s.clients.Square[i])
-			after[parts.find(site)].Add(&s.in.Metric, s.in.Demand[i], theirs.Square[i])
+			before[parts.Find(site)].Add(&s.in.Metric, s.in.Demand[i], s.clients.Square[i])
+			after[parts.Find(site)].Add(&s.in.Metric, s.in.Demand[i], theirs.Square[i])
 		}
 	}
 	for n, j := range all {
-		switch part := parts.find(int32(n)); {
+		switch part := parts.Find(int32(n)); {
 		case !differs[n]:
 		case n < len(s.sites):
 			before[part].Paid += s.in.Opening[j]
@@ -52,7 +52,7 @@ func (s *Solver) Blend(other []int32, theirs *space.Assignment) {
 	taken := s.chooseParts(before, after, change)
 	var sites []int32
 	for n, j := range all {
-		if mine := n < len(s.sites); differs[n] && taken[parts.find(int32(n))] != mine || !differs[n] && mine {
+		if mine := n < len(s.sites); differs[n] && taken[parts.Find(int32(n))] != mine || !differs[n] && mine {
 			sites = append(sites, j)
 		}
 	}
@@ -79,15 +79,4 @@ func (s *Solver) chooseParts(before, after []model.Cost, change []int) []bool {
 		}
 	}
 	return taken
-}
-
-// disjointSets gives each item a parent; a root is its own.
-type disjointSets []int32
-
-func (d disjointSets) find(item int32) int32 {
-	for d[item] != item {
-		d[item] = d[d[item]]
-		item = d[item]
-	}
-	return item
 }

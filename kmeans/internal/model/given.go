@@ -17,9 +17,10 @@ type Distances interface {
 // Given holds the caller's distances in an instance's numbering.
 type Given struct {
 	*source
-	origin  []int32 // for each candidate, the caller's
-	anchors []int32 // for each candidate, a client beside it
-	widest  float64
+	origin     []int32 // for each candidate, the caller's
+	anchors    []int32 // for each candidate, a client beside it
+	widest     float64
+	restricted bool
 }
 
 // source is what the restrictions of an instance share.
@@ -69,6 +70,7 @@ func (g *Given) under(metric Metric) *Given {
 func (g *Given) restrict(ids []int32) *Given {
 	copied := *g
 	copied.origin = space.Gather(nil, g.origin, ids)
+	copied.restricted = true
 	copied.anchors = space.Gather(nil, g.anchors, ids)
 	return &copied
 }

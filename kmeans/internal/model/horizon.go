@@ -10,7 +10,7 @@ import (
 const (
 	// UncutPairs is the size up to which all given distances are fetched, and
 	// no horizon is worth the searches that place it.
-	UncutPairs = 1 << 20
+	UncutPairs = 1 << 16
 	// mostShortfall is how far old horizons may fall short of the site before the
 	// rank-th, as a share of the service cost, before their columns are dropped.
 	mostShortfall = 0.01
@@ -22,13 +22,14 @@ const (
 // Focus cuts given distances at a horizon: for each client, at about its rank-th
 // nearest site, so that a column holds about rank/len(sites) of the clients. It
 // returns the cost of a unit of demand there, which is +Inf where nothing in reach
-// is cut, and nil for straight lines. Rank is at least 2. No other call may be under way.
+// is cut, and nil for straight lines. Rank is at least 2. A restricted instance
+// follows the horizon of the whole. No other call may be under way.
 func (in *Instance) Focus(sites []int32, rank, _ int) (horizon []float64) {
 	g := in.Given
 	if g == nil {
 		return nil
 	}
-	if g.small() {
+	if g.small() || g.restricted {
 		return g.store.horizon
 	}
 	ranked := g.rankedCosts(sites, rank)
