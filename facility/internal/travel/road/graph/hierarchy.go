@@ -1,0 +1,190 @@
+package graph
+
+import (
+	"context"
+	"slices"
+	"sync"
+)
+
+// A Hierarchy answers searches from sources to targets. It is a contraction
+// hierarchy that may stop short of the top: a shortest path goes up from its
+// source, across the core of nodes that were not contracted, and down to its
+// target. Only the middle part needs a queue; the others are sweeps, as in
+// PHAST (Delling and others, 2011).
+//
+// Its own nodes are the core and then those above some source or target, each after all that are above it.
+// It is safe for concurrent use.
+type Hierarchy struct {
+	sources, targets []Stop
+	core             int32
+	up, down         *Graph // the arcs within the core are in up
+	coreBack         *Graph // the core's arcs, turned round
+	targetsAt        *Lists[int32]
+
+	labels, sweeps sync.Pool
+}
+
+// Effort says how much preparation is worth while.
+type Effort struct {
+	Searches float64 // how often the whole graph would be searched without any
+	Threads  int
+	Progress func(done float64)
+}
+
+// NewHierarchy prepares searches in g.
+func NewHierarchy(ctx context.Context, g *Graph, sources, targets []Stop, effort Effort) (*Hierarchy, error) {
+	c := newContraction(g)
+	if err := c.run(ctx, effort); err != nil {
+		return nil, err
+	}
+	c.spare = nil
+	order, numbers := c.topDown(sources, targets)
+	h := &Hierarchy{sources: renumber(sources, numbers), targets: renumber(targets, numbers), core: int32(len(c.names))}
+
+	eachArc := func(keys int, of func(node int32, l link, add func(int32, Arc))) *Graph {
+		return Collect(keys, func(add func(int32, Arc)) {
+			addOpen := func(node int32, arc Arc) {
+				if arc.Cost < None {
+					add(node, arc)
+				}
+			}
+			for node := range h.core {
+				for _, l := range c.links.Of(node) {
+					of(node, l, addOpen)
+				}
+			}
+			for node := h.core; int(node) < keys; node++ {
+				for _, l := range c.upward[order[node]] {
+					of(node, link{numbers[l.to], l.out, l.in}, addOpen)
+				}
+			}
+		})
+	}
+	h.up = eachArc(len(order), func(node int32, l link, add func(int32, Arc)) { add(node, Arc{l.to, l.out}) })
+	h.coreBack = eachArc(int(h.core), func(node int32, l link, add func(int32, Arc)) { add(node, Arc{l.to, l.in}) })
+	h.down = eachArc(len(order), func(node int32, l link, add func(int32, Arc)) {
+		if node >= h.core {
+			add(l.to, Arc{node, l.in})
+		}
+	})
+	h.targetsAt = Collect(len(order), func(add func(int32, int32)) {
+		for i, target := range h.targets {
+			if target.Node >= 0 {
+				add(target.Node, int32(i))
+			}
+		}
+	})
+	h.labels.New = func() any { return new(make([]Label, len(order))) }
+	h.sweeps.New = func() any { return newSweep(len(order)) }
+	return h, ctx.Err()
+}
+
+// topDown orders the nodes that searches need. Depth first, it keeps neighbours together if the graph's numbers do.
+func (c *contraction) topDown(sources, targets []Stop) (order, numbers []int32) {
+	order = slices.Clone(c.names)
+	numbers = filled(len(c.upward), int32(-1))
+	for number, name := range order {
+		numbers[name] = int32(number)
+	}
+	var place func(name int32)
+	place = func(name int32) {
+		if numbers[name] >= 0 {
+			return
+		}
+		for _, l := range c.upward[name] {
+			place(l.to)
+		}
+		numbers[name] = int32(len(order))
+		order = append(order, name)
+	}
+
+	used := make([]bool, len(numbers))
+	for _, stop := range slices.Concat(sources, targets) {
+		if stop.Node >= 0 {
+			used[stop.Node] = true
+		}
+	}
+	for name := range used {
+		if used[name] {
+			place(int32(name))
+		}
+	}
+	return order, numbers
+}
+
+func renumber(stops []Stop, numbers []int32) []Stop {
+	stops = slices.Clone(stops)
+	for i, stop := range stops {
+		if stop.Node >= 0 {
+			stops[i].Node = numbers[stop.Node]
+		}
+	}
+	return stops
+}
+
+// Nearest calls found for each target that one of the listed sources reaches.
+// The label's number is a position in the list; ties go to the earlier.
+func (h *Hierarchy) Nearest(sources []int32, found func(target int, label Label)) {
+	labels := h.blankLabels()
+	defer h.labels.Put(&labels)
+	for i, source := range sources {
+		if stop := h.sources[source]; stop.Node >= 0 {
+			labels[stop.Node] = min(labels[stop.Node], newLabel(stop.Cost, int32(i)))
+		}
+	}
+	for node := int32(len(labels)) - 1; node >= h.core; node-- {
+		pass(labels, node, h.up)
+	}
+	settle(labels[:h.core], h.up)
+	for node := range int32(len(labels)) {
+		pass(labels, node, h.down)
+	}
+	for i, target := range h.targets {
+		if target.Node < 0 {
+			continue
+		}
+		if label := labels[target.Node].plus(target.Cost); label < Unreached {
+			found(i, label)
+		}
+	}
+}
+
+func (h *Hierarchy) blankLabels() []Label {
+	labels := *h.labels.Get().(*[]Label)
+	for i := range labels {
+		labels[i] = Unreached
+	}
+	return labels
+}
+
+// pass hands a node's label on along its arcs.
+func pass(labels []Label, node int32, g *Graph) {
+	if label := labels[node]; label < Unreached {
+		for _, arc := range g.Of(node) {
+			labels[arc.To] = min(labels[arc.To], label.plus(arc.Cost))
+		}
+	}
+}
+
+// settle is Dijkstra's search from every node that has a label.
+func settle(labels []Label, g *Graph) {
+	var q queue
+	for node, label := range labels {
+		if label < Unreached {
+			q.push(label.Cost(), int32(node))
+		}
+	}
+	for len(q) > 0 {
+		cost, node := q.pop()
+		label := labels[node]
+		if cost > label.Cost() {
+			continue
+		}
+		for _, arc := range g.Of(node) {
+			if next := label.plus(arc.Cost); next < labels[arc.To] {
+				labels[arc.To] = next
+				q.push(next.Cost(), arc.To)
+			}
+		}
+	}
+}
