@@ -3,7 +3,8 @@
 //
 // A cell starts as a convex polygon on a surface (surface.go, cell.go), becomes
 // a lower and an upper chain in the output's coordinates (band.go), and is then
-// cut to the boundary (clip.go).
+// cut to the boundary (clip.go). Areas that follow an allocation (allocation.go)
+// are the cells of its points, joined by an overlay (overlay.go).
 package areas
 
 import (
@@ -28,59 +29,53 @@ func Voronoi(ctx context.Context, sites, points []orb.Point, planar bool, bounda
 	if len(sites) == 0 {
 		return nil, nil
 	}
-	var land *region
-	var extent orb.Bound
-	if len(boundary) == 0 {
-		extent = paddedExtent(planar, sites, points)
-	} else {
-		var err error
-		if land, err = newRegion(boundary, sites, planar); err != nil {
-			return nil, err
-		}
-		extent = extentAround(land.bound, planar)
-	}
-
-	d, err := newDiagram(ctx, sites, extent, planar, threads)
+	land, extent, err := ground(sites, points, planar, boundary)
 	if err != nil {
 		return nil, err
+	}
+	d := newDiagram(sites, extent, planar)
+	if d.cutAll(ctx, threads); ctx.Err() != nil {
+		return nil, ctx.Err()
 	}
 	d.weld()
+	d.rungs = d.ladder()
 	bands := make([][]band, len(sites))
-	err = inParallel(ctx, len(d.places), threads, func(i int) error {
-		bands[d.siteAt[i]] = d.bands(i)
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	if land == nil {
+	inParallel(ctx, len(d.places), threads, func(i int) { bands[d.siteAt[i]] = d.bands(i) })
+	if land == nil && ctx.Err() == nil {
 		d.shareWithTwins(bands)
 	}
 
 	areas := make([]orb.MultiPolygon, len(sites))
-	err = inParallel(ctx, len(sites), threads, func(i int) error {
+	inParallel(ctx, len(sites), threads, func(i int) {
 		for _, b := range bands[i] {
+			ring := b.ring()
 			if land == nil {
-				areas[i] = append(areas[i], orb.Polygon{b.ring()})
+				areas[i] = append(areas[i], orb.Polygon{ring})
 				continue
 			}
-			ring := b.ring()
 			if !planar {
 				overhang(ring)
 			}
-			parts, err := land.clip(ring)
-			if err != nil {
-				return err
-			}
-			areas[i] = append(areas[i], parts...)
+			areas[i] = append(areas[i], land.clip(ring)...)
 		}
 		bands[i] = nil
-		return nil
 	})
-	if err != nil {
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	return areas, nil
+}
+
+// ground returns what the areas fill: the boundary's region, if there is one, and the extent of the cells.
+func ground(sites, points []orb.Point, planar bool, boundary orb.MultiPolygon) (*region, orb.Bound, error) {
+	if len(boundary) == 0 {
+		return nil, paddedExtent(planar, sites, points), nil
+	}
+	land, err := newRegion(boundary, sites, planar)
+	if err != nil {
+		return nil, orb.Bound{}, err
+	}
+	return land, extentAround(land.bound, planar), nil
 }
 
 // overhang moves a cell's vertices off the edges of the world, outwards, since
@@ -110,8 +105,8 @@ func Neighbours(sites []orb.Point, planar bool) [][]int {
 			extent.Min[0], extent.Max[0] = -180, 180
 		}
 	}
-	// Only the context can make newDiagram fail.
-	d, _ := newDiagram(context.Background(), sites, extent, planar, 0)
+	d := newDiagram(sites, extent, planar)
+	d.cutAll(context.Background(), 0)
 	join := func(a, b int) {
 		neighbours[a] = append(neighbours[a], b)
 		neighbours[b] = append(neighbours[b], a)
@@ -137,29 +132,26 @@ func Neighbours(sites []orb.Point, planar bool) [][]int {
 	return neighbours
 }
 
-// inParallel calls do for 0 to n-1 and returns the error of the lowest that failed.
-func inParallel(ctx context.Context, n, threads int, do func(i int) error) error {
+// inParallel calls do for 0 to n-1, or until the context ends.
+func inParallel(ctx context.Context, n, threads int, do func(i int)) {
 	if threads <= 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
 	batch := max(1, min(256, n/(16*threads)))
-	failures := make([]error, (n+batch-1)/batch)
 	var taken atomic.Int64
 	var workers sync.WaitGroup
-	for range min(threads, len(failures)) {
+	for range min(threads, n) {
 		workers.Go(func() {
-			for b := int(taken.Add(1)) - 1; b < len(failures) && ctx.Err() == nil; b = int(taken.Add(1)) - 1 {
-				for i := b * batch; i < min(n, (b+1)*batch) && failures[b] == nil; i++ {
-					failures[b] = do(i)
+			for ctx.Err() == nil {
+				from := int(taken.Add(1)-1) * batch
+				if from >= n {
+					return
+				}
+				for i := from; i < min(n, from+batch); i++ {
+					do(i)
 				}
 			}
 		})
 	}
 	workers.Wait()
-	for _, err := range failures {
-		if err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
 }

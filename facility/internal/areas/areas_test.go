@@ -1,6 +1,7 @@
 package areas
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -88,6 +89,8 @@ func layouts() []layout {
 		{"city grid", false, local, lattice(8, 8, p{10, 59}, p{0.05, 0}, p{0, 0.03}), city},
 		{"city line", false, local, lattice(40, 1, p{10, 59}, p{0.01, 0.007}, p{}), city},
 		{"city meridian", false, local, lattice(40, 1, p{10.2, 59}, p{0, 1e-5}, p{}), city},
+		{"city dense line", false, local, lattice(300, 1, p{10.2, 59.1}, p{3e-5, 2e-5}, p{}), city},
+		{"continent dense line", false, 3e-4, lattice(200, 1, p{-100, 40}, p{1e-5, -2e-5}, p{}), scatter(200, -115, 30, -85, 49)},
 		{"city crowded", false, local, crowded(scatter(8, 10, 59, 10.5, 59.3)), city},
 		{"equator grid", false, local, lattice(6, 6, p{-1.5, -1.5}, p{1, 0}, p{0, 1}), scatter(200, -2, -2, 4, 4)},
 		{"continent", false, 3e-4, scatter(30, -125, 25, -67, 49), scatter(200, -125, 25, -67, 49)},
@@ -207,8 +210,9 @@ func TestNeighboursShareTheirEdgesExactly(t *testing.T) {
 		}
 		r := rand.New(rand.NewPCG(3, 1))
 		sites, points := l.sites(r), l.points(r)
-		all := slices.Concat(voronoi(t, sites, points, l.planar, nil)...)
-		outline, ok := withoutSharedEdges(all)
+		edges := edgesOf(slices.Concat(voronoi(t, sites, points, l.planar, nil)...))
+		outer := slices.DeleteFunc(slices.Clone(edges), func(e edge) bool { return slices.Contains(edges, edge{e.to, e.from}) })
+		outline, ok := assembled(outer)
 		want := 1
 		if l.name == "antimeridian" {
 			want = 2
@@ -273,24 +277,31 @@ func TestNeighbours(t *testing.T) {
 	}
 }
 
-// BenchmarkVoronoi reports the time a site, which should hardly grow with their number.
+// BenchmarkVoronoi reports the time a site, and for sites on a line its ratio to that of scattered ones.
 func BenchmarkVoronoi(b *testing.B) {
-	for _, shape := range []string{"scattered", "line"} {
-		for _, n := range []int{3000, 30000, 300000} {
-			b.Run(fmt.Sprint(shape, "/", n), func(b *testing.B) {
-				r := rand.New(rand.NewPCG(1, 1))
-				sites := make([]orb.Point, n)
-				for i := range sites {
-					sites[i] = orb.Point{10 + 2*r.Float64(), 50 + 2*r.Float64()}
-					if shape == "line" {
-						sites[i][1] = sites[i][0]
+	for _, n := range []int{30000, 300000} {
+		for _, surface := range []string{"globe", "plane"} {
+			var scattered float64
+			for _, shape := range []string{"scattered", "line", "rounded line", "parallel"} {
+				b.Run(fmt.Sprint(n, "/", surface, "/", shape), func(b *testing.B) {
+					r := rand.New(rand.NewPCG(1, 1))
+					sites := make([]orb.Point, n)
+					for i := range sites {
+						x, y := 2*r.Float64(), 2*r.Float64()
+						sites[i] = map[string]orb.Point{
+							"scattered": {10 + x, 50 + y}, "line": {10 + x, 50 + x}, "parallel": {10 + x, 50},
+							"rounded line": {10 + math.Round(x*1e6)/1e6, 50 + math.Round(x*0.7e6)/1e6},
+						}[shape]
 					}
-				}
-				for b.Loop() {
-					voronoi(b, sites, nil, shape == "line", nil)
-				}
-				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*n), "ns/site")
-			})
+					for b.Loop() {
+						voronoi(b, sites, nil, surface == "plane", nil)
+					}
+					each := float64(b.Elapsed().Nanoseconds()) / float64(b.N*n)
+					scattered = cmp.Or(scattered, each)
+					b.ReportMetric(each, "ns/site")
+					b.ReportMetric(each/scattered, "x-scattered")
+				})
+			}
 		}
 	}
 }

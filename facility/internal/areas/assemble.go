@@ -2,7 +2,6 @@ package areas
 
 import (
 	"math"
-	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -22,9 +21,24 @@ func edgesOf(polygons orb.MultiPolygon) (edges []edge) {
 	return edges
 }
 
-// assembled makes polygons of edges that meet only at their ends, so that no
-// ring touches itself and no polygon is in two pieces, as validity demands.
+// assembled makes polygons of edges that meet only at their ends.
 func assembled(edges []edge) (orb.MultiPolygon, bool) {
+	rings, _, closed := traced(edges)
+	var shells orb.MultiPolygon
+	var holes []orb.Ring
+	for _, ring := range rings {
+		if ring.Orientation() == orb.CCW {
+			shells = append(shells, orb.Polygon{ring})
+		} else {
+			holes = append(holes, ring)
+		}
+	}
+	return shells, closed && addHoles(shells, holes)
+}
+
+// traced joins edges into rings, so that no ring touches itself and no polygon is
+// in two pieces, as validity demands. It also returns the ring of each edge.
+func traced(edges []edge) (rings []orb.Ring, ringOf []int, closed bool) {
 	// The edges that leave a point form a list: first, then each one's sibling; 0 ends it.
 	first, sibling := make(map[orb.Point]int, len(edges)), make([]int, len(edges))
 	for i, e := range edges {
@@ -40,32 +54,31 @@ func assembled(edges []edge) (orb.MultiPolygon, bool) {
 		}
 		return best
 	}
-	var shells orb.MultiPolygon
-	var holes []orb.Ring
+	ringOf = make([]int, len(edges))
 	used := make([]bool, len(edges))
+	forks := make([]int, len(edges)) // where on the path a point last was, by the first edge that leaves it
+	var path []int
 	for start := range edges {
-		var path orb.Ring
-		forks := map[orb.Point]int{} // where on the path each point with several ways on is
-		for i := start; !used[i]; {
-			e := edges[i]
-			if sibling[first[e.from]-1] > 0 || i == start {
-				forks[e.from] = len(path)
-			}
-			used[i], path, i = true, append(path, e.from), onward(e)
-			if k, ok := forks[e.to]; ok && k < len(path) && path[k] == e.to {
-				if ring := append(slices.Clone(path[k:]), e.to); ring.Orientation() == orb.CCW {
-					shells = append(shells, orb.Polygon{ring})
-				} else {
-					holes = append(holes, ring)
+		for i := start; !used[i]; i = onward(edges[i]) {
+			used[i] = true
+			forks[first[edges[i].from]-1] = len(path)
+			path = append(path, i)
+			end := edges[i].to
+			if k := forks[first[end]-1]; k < len(path) && edges[path[k]].from == end {
+				ring := make(orb.Ring, 0, len(path)-k+1)
+				for _, e := range path[k:] {
+					ring = append(ring, edges[e].from)
+					ringOf[e] = len(rings)
 				}
+				rings = append(rings, append(ring, end))
 				path = path[:k]
 			}
 		}
 		if len(path) > 0 {
-			return nil, false
+			return nil, nil, false
 		}
 	}
-	return shells, addHoles(shells, holes)
+	return rings, ringOf, true
 }
 
 // turn is the angle to the left, from -π to π, by which one leaves e's end for p.

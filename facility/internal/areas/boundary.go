@@ -131,28 +131,22 @@ func unwrapped(polygon orb.Polygon) orb.Polygon {
 
 // cutAtAntimeridian reads a polygon that jumps or runs past ±180. A box from 170
 // to -170 is valid both ways round the globe; the way that holds more sites wins.
-func cutAtAntimeridian(polygon orb.Polygon, sites []orb.Point) (orb.MultiPolygon, error) {
+func cutAtAntimeridian(polygon orb.Polygon, sites []orb.Point) orb.MultiPolygon {
 	short := polygon
 	if jumps(polygon) {
 		if short = unwrapped(polygon); toGeom(short).Validate() != nil {
-			return orb.MultiPolygon{polygon}, nil
+			return orb.MultiPolygon{polygon}
 		}
 	}
 	orient(short)
-	whole, err := joined(orb.MultiPolygon{short}, false)
-	if err != nil {
-		return nil, err
-	}
+	whole := joined(orb.MultiPolygon{short})
 	var parts orb.MultiPolygon
 	for _, turn := range []float64{-360, 0, 360} {
-		pieces, err := whole.clip(orb.Bound{Min: orb.Point{turn - 180, -91}, Max: orb.Point{turn + 180, 91}}.ToRing())
-		if err != nil {
-			return nil, err
-		}
+		pieces := whole.clip(orb.Bound{Min: orb.Point{turn - 180, -91}, Max: orb.Point{turn + 180, 91}}.ToRing())
 		parts = append(parts, project.MultiPolygon(pieces.Clone(), func(p orb.Point) orb.Point { return orb.Point{p[0] - turn, p[1]} })...)
 	}
 	if !jumps(polygon) || toGeom(polygon).Validate() != nil {
-		return parts, nil
+		return parts
 	}
 	lead := 0
 	for i := 0; i < len(sites); i += 1 + len(sites)/100 {
@@ -164,9 +158,9 @@ func cutAtAntimeridian(polygon orb.Polygon, sites []orb.Point) (orb.MultiPolygon
 		}
 	}
 	if lead > 0 {
-		return orb.MultiPolygon{polygon}, nil
+		return orb.MultiPolygon{polygon}
 	}
-	return parts, nil
+	return parts
 }
 
 func toGeom(polygon orb.Polygon) geom.Polygon {
@@ -179,35 +173,4 @@ func toGeom(polygon orb.Polygon) geom.Polygon {
 		rings[i] = geom.NewLineString(geom.NewSequence(coords, geom.DimXY))
 	}
 	return geom.NewPolygon(rings)
-}
-
-func toGeomMulti(polygons orb.MultiPolygon) geom.MultiPolygon {
-	parts := make([]geom.Polygon, len(polygons))
-	for i, polygon := range polygons {
-		parts[i] = toGeom(polygon)
-	}
-	return geom.NewMultiPolygon(parts)
-}
-
-// polygonsOf returns g's polygons, oriented, without the lines and points where shapes only touch.
-func polygonsOf(g geom.Geometry) orb.MultiPolygon {
-	var polygons orb.MultiPolygon
-	for _, part := range g.Dump() {
-		p, ok := part.AsPolygon()
-		if !ok || p.IsEmpty() {
-			continue
-		}
-		var polygon orb.Polygon
-		for _, coords := range p.Coordinates() {
-			ring := make(orb.Ring, coords.Length())
-			for k := range ring {
-				xy := coords.GetXY(k)
-				ring[k] = orb.Point{xy.X, xy.Y}
-			}
-			polygon = append(polygon, ring)
-		}
-		orient(polygon)
-		polygons = append(polygons, polygon)
-	}
-	return polygons
 }

@@ -7,8 +7,6 @@ import (
 	"sync"
 
 	"github.com/paulmach/orb"
-
-	"github.com/geokm/geokm/kmeans"
 )
 
 // Lengths on a surface, where 1e-16 is the rounding of one coordinate.
@@ -49,40 +47,31 @@ type diagram struct {
 	places  []vector
 	siteAt  []int // the first site at each place
 	placeOf []int // each site's place
-	index   *kmeans.Index
-	cells   [][]piece
+	index   *tree
+	windows []window
+	cells   [][]piece // after cutAll
+	rungs   []float64 // see ladder
 }
 
-func newDiagram(ctx context.Context, sites []orb.Point, extent orb.Bound, planar bool, threads int) (*diagram, error) {
+func newDiagram(sites []orb.Point, extent orb.Bound, planar bool) *diagram {
 	d := &diagram{surface: newSphere(extent), curved: !planar, extent: extent}
 	if planar {
 		d.surface = newPlane(extent, sites)
 	}
 	d.findPlaces(sites)
-	d.orderPlaces(sites)
-	coords := make([]float64, 0, 3*len(d.places))
-	for i := range d.places {
-		coords = append(coords, d.key(&d.places[i])...)
-	}
-	d.index = kmeans.NewIndex(len(coords)/len(d.places), coords)
-
-	windows := d.surface.windows(extent)
-	d.cells = make([][]piece, len(d.places))
-	cutters := sync.Pool{New: func() any { return &cutter{diagram: d} }}
-	return d, inParallel(ctx, len(d.places), threads, func(i int) error {
-		c := cutters.Get().(*cutter)
-		defer cutters.Put(c)
-		d.cells[i] = c.cell(i, windows)
-		return nil
-	})
+	d.windows = d.surface.windows(extent)
+	return d
 }
 
-// key is a place as the index holds it.
-func (d *diagram) key(v *vector) []float64 {
-	if d.curved {
-		return v[:]
-	}
-	return v[:2]
+// cutAll finds and keeps every cell, unless the context ends.
+func (d *diagram) cutAll(ctx context.Context, threads int) {
+	d.cells = make([][]piece, len(d.places))
+	cutters := sync.Pool{New: func() any { return &cutter{diagram: d} }}
+	inParallel(ctx, len(d.places), threads, func(i int) {
+		c := cutters.Get().(*cutter)
+		defer cutters.Put(c)
+		c.cell(i, func(p piece) { d.cells[i] = append(d.cells[i], piece{p.window, slices.Clone(p.corners)}) })
+	})
 }
 
 // cutter holds one goroutine's buffers.
@@ -90,41 +79,44 @@ type cutter struct {
 	*diagram
 	corners, spare []corner
 	sides          []float64
-	near, nearest  []int
-	query          vector
+	near, nearer   []neighbour
 }
 
 // cell cuts each window by the bisectors of the nearest sites, then by that of
 // any site nearer to one of the corners. A convex polygon whose corners all
 // belong to the site is its cell, so long thin cells cost no more than others.
-func (c *cutter) cell(i int, windows []window) []piece {
+// Each piece is valid only during its visit.
+func (c *cutter) cell(i int, visit func(piece)) {
 	own := c.places[i]
-	c.near = c.index.Nearest(c.key(&c.places[i]), min(firstCuts+1, len(c.places)), c.near)
-	// No site beyond the first cuts can take a corner this near.
-	safe := c.places[c.near[len(c.near)-1]].minus(own).length() / 2
+	c.near = c.index.nearest(own, firstCuts+1, math.Inf(1), c.near)
+	// No site beyond the first cuts can take a corner whose squared distance is less.
+	safe := c.near[len(c.near)-1].square / 4
 
-	var pieces []piece
-	for w := range windows {
-		c.corners = append(c.corners[:0], windows[w].corners...)
-		for _, j := range c.near {
-			c.cut(i, j)
+	for w := range c.windows {
+		c.corners = append(c.corners[:0], c.windows[w].corners...)
+		for _, n := range c.near {
+			c.cut(i, n.place)
 		}
 		for k := 0; k < len(c.corners); k++ {
 			v := &c.corners[k]
-			if v.checked || v.at.minus(own).length() < safe {
+			away := v.at.minus(own)
+			if v.checked || away.dot(away) < safe {
 				continue
 			}
-			v.checked, c.query = true, v.at
-			c.nearest = c.index.Nearest(c.key(&c.query), 1, c.nearest)
-			if j := c.nearest[0]; !slices.Contains(c.near, j) && c.cut(i, j) {
+			v.checked = true
+			c.nearer = c.index.nearest(v.at, 1, away.dot(away), c.nearer)
+			if len(c.nearer) > 0 && !c.isNear(c.nearer[0].place) && c.cut(i, c.nearer[0].place) {
 				k = -1
 			}
 		}
 		if len(c.corners) > 0 {
-			pieces = append(pieces, piece{&windows[w], slices.Clone(c.corners)})
+			visit(piece{&c.windows[w], c.corners})
 		}
 	}
-	return pieces
+}
+
+func (c *cutter) isNear(place int) bool {
+	return slices.ContainsFunc(c.near, func(n neighbour) bool { return n.place == place })
 }
 
 // cut takes from the polygon what is nearer to place j than to i, and reports
@@ -192,45 +184,10 @@ func (d *diagram) across(i int, p piece, k int) (int, bool) {
 		return int(c.next), c.next >= 0
 	}
 	middle := d.between(c.at, p.corners[(k+1)%len(p.corners)].at, 0.5)
-	for _, j := range d.index.Nearest(d.key(&middle), min(2, len(d.places)), nil) {
-		if j != i && d.surface.bisector(d.places[i], d.places[j]).dot(middle) < sameCorner {
+	for _, n := range d.index.nearest(middle, 2, math.Inf(1), nil) {
+		if j := n.place; j != i && d.surface.bisector(d.places[i], d.places[j]).dot(middle) < sameCorner {
 			return j, true
 		}
 	}
 	return 0, false
-}
-
-// weld gives the cells that meet at a corner the same bits for it, so that their
-// common edges match exactly. The second sweep serves corners where four meet.
-func (d *diagram) weld() {
-	for range 2 {
-		for i, pieces := range d.cells {
-			for _, p := range pieces {
-				before := p.corners[len(p.corners)-1].next
-				for k := range p.corners {
-					c := &p.corners[k]
-					d.weldTo(&c.at, before, i)
-					d.weldTo(&c.at, c.next, i)
-					before = c.next
-				}
-			}
-		}
-	}
-}
-
-// weldTo lowers v to the least copy of it in the cell across an edge. Across a
-// window's side lies the next piece of the same cell.
-func (d *diagram) weldTo(v *vector, across int32, own int) {
-	if across >= 0 {
-		own = int(across)
-	}
-	for _, p := range d.cells[own] {
-		for k := range p.corners {
-			other := &p.corners[k].at
-			if math.Abs(other[0]-v[0]) < sameCorner && math.Abs(other[1]-v[1]) < sameCorner &&
-				math.Abs(other[2]-v[2]) < sameCorner && slices.Compare(other[:], v[:]) < 0 {
-				*v = *other
-			}
-		}
-	}
 }

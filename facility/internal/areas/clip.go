@@ -2,7 +2,6 @@ package areas
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -13,21 +12,24 @@ import (
 // clip returns the part of the region inside an anticlockwise ring, in time that
 // follows the size of the answer.
 //
-// It needs the two outlines to cross cleanly. Where they touch, as on a grid,
-// the cell is shrunk by about 1e-12 of its coordinates until they do not. The
-// geometry library is no way out: it is far slower, and outlines that are a
-// rounding error apart make it fail or answer wrongly.
-func (r *region) clip(cell orb.Ring) (orb.MultiPolygon, error) {
-	for try := range 24 {
+// The quick way needs the two outlines to cross cleanly. Where they touch, as on
+// a grid, the cell is shrunk by about 1e-12 of its coordinates until they do not.
+// If that fails too, as at a hairline crack, an overlay does the work.
+func (r *region) clip(cell orb.Ring) orb.MultiPolygon {
+	const tries = 12
+	for try := range tries {
 		parts, ok := r.walk(r.nudged(cell, try))
 		if ok && r.pinchedIn(cell.Bound()) {
 			parts, ok = assembled(edgesOf(parts))
 		}
 		if ok {
-			return parts, nil
+			return parts
 		}
 	}
-	return nil, fmt.Errorf("the boundary is too intricate near %.8g, %.8g to clip an area to it; simplify it there", cell[0][0], cell[0][1])
+	o := newOverlay(r.bound.Union(cell.Bound()))
+	o.add(cell)
+	o.limitTo(r.polygons)
+	return o.polygons()
 }
 
 // nudged shrinks a cell, more at each try, towards a point near its middle that

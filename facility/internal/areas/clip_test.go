@@ -157,6 +157,33 @@ func TestDistrictsThatFitButForRounding(t *testing.T) {
 	}
 }
 
+// Each hexagon computes its own corners, so neighbours' differ in the last digits.
+func TestHexagonsJoinIntoOnePolygon(t *testing.T) {
+	for _, c := range []struct {
+		origin orb.Point
+		radius float64
+	}{{orb.Point{-105, 30}, 0.2}, {orb.Point{0, 0}, 0.013}, {orb.Point{5e5, 4e6}, 250}} {
+		var boundary orb.MultiPolygon
+		for i := range 400 {
+			column, row := float64(i/20), float64(i%20)+float64(i/20%2)/2
+			var ring orb.Ring
+			for k := range 7 {
+				sin, cos := math.Sincos(float64(k%6) * math.Pi / 3)
+				ring = append(ring, orb.Point{c.origin[0] + 1.5*c.radius*column + c.radius*cos, c.origin[1] + math.Sqrt(3)*c.radius*row + c.radius*sin})
+			}
+			boundary = append(boundary, orb.Polygon{ring})
+		}
+		sites := []orb.Point{boundary[30][0][0], boundary[210][0][0], boundary[388][0][0]}
+		areas := voronoi(t, sites, nil, c.radius > 1, boundary)
+		if total := checkValid(t, areas); math.Abs(total/planar.Area(boundary)-1) > 1e-7 {
+			t.Errorf("%v: the areas cover %v, the hexagons %v", c, total, planar.Area(boundary))
+		}
+		if whole := joined(boundary).polygons; len(whole) != 1 || len(whole[0]) != 1 {
+			t.Errorf("%v: the union has %d polygons, the first with %d rings", c, len(whole), len(whole[0]))
+		}
+	}
+}
+
 func TestBoundariesAtTheAntimeridianAndThePoles(t *testing.T) {
 	fiji, africa := []orb.Point{{178, -17}, {-179, -16}, {179.9, -19}}, []orb.Point{{10, -17}, {30, -12}}
 	for _, c := range []struct {
@@ -205,7 +232,7 @@ func TestInvalidBoundariesAreNamed(t *testing.T) {
 
 func TestGDALFindsEveryAreaValid(t *testing.T) {
 	if _, err := exec.LookPath("ogrinfo"); err != nil {
-		if os.Getenv("CI") != "" {
+		if os.Getenv("GEOKM_STRICT") != "" {
 			t.Fatal(err)
 		}
 		t.Skip("GDAL is not installed")
@@ -222,6 +249,7 @@ func TestGDALFindsEveryAreaValid(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		for _, l := range layouts() {
 			add(voronoi(t, l.sites(r), l.points(r), l.planar, nil))
+			add(ofAllocation(t, allocated(r, l, 0), l.planar, nil))
 		}
 		sites := crowded(scatter(30, 0, 0, 10, 10))(r)
 		for _, boundary := range boundaries(r) {

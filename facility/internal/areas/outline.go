@@ -57,14 +57,8 @@ func (d *diagram) chains(i int, p piece) (lower, upper chain) {
 	n := len(p.corners)
 	points := make([]orb.Point, n)
 	west, east := 0, 0
-	for k, c := range p.corners {
-		points[k] = d.pointIn(p.window, c.at)
-		switch before := p.corners[(k+n-1)%n].next; {
-		case before == westSide || c.next == westSide:
-			points[k][0] = p.window.west
-		case before == eastSide || c.next == eastSide:
-			points[k][0] = p.window.east
-		}
+	for k := range p.corners {
+		points[k] = d.cornerPoint(p, k)
 		if points[k][0] < points[west][0] {
 			west = k
 		}
@@ -92,6 +86,19 @@ func (d *diagram) chains(i int, p piece) (lower, upper chain) {
 	return walk(1), walk(n - 1)
 }
 
+// cornerPoint converts corner k of a piece, exactly onto the side of its window if it lies there.
+func (d *diagram) cornerPoint(p piece, k int) orb.Point {
+	c, before := p.corners[k], p.corners[(k+len(p.corners)-1)%len(p.corners)]
+	at := d.pointIn(p.window, c.at)
+	switch {
+	case before.next == westSide || c.next == westSide:
+		at[0] = p.window.west
+	case before.next == eastSide || c.next == eastSide:
+		at[0] = p.window.east
+	}
+	return at
+}
+
 // pointIn converts v, keeping rounding from moving it out of its window.
 func (d *diagram) pointIn(w *window, v vector) orb.Point {
 	p := d.surface.point(v)
@@ -108,16 +115,20 @@ type arc struct {
 	window *window
 	normal vector
 	site   vector  // the first of the two sites
+	middle vector  // halfway between them
 	apart  float64 // how far they are apart
 }
 
 func (d *diagram) arcBetween(i, j int, w *window) arc {
 	a, b := d.places[min(i, j)], d.places[max(i, j)]
-	return arc{diagram: d, window: w, normal: d.surface.bisector(a, b), site: a, apart: a.minus(b).length()}
+	return arc{diagram: d, window: w, normal: d.surface.bisector(a, b), site: a, middle: a.plus(b).unit(), apart: a.minus(b).length()}
 }
 
 // appendSteps appends the points strictly between p and q, whose coordinates are from and to.
 func (e *arc) appendSteps(c chain, p, q vector, from, to orb.Point) chain {
+	if e.rungs != nil {
+		return e.appendRungs(c, p, q)
+	}
 	middle := p.plus(q).unit()
 	straight := e.surface.place(orb.Point{(from[0] + to[0]) / 2, (from[1] + to[1]) / 2})
 	distance := min(p.minus(e.site).length(), middle.minus(e.site).length(), q.minus(e.site).length())

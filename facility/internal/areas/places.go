@@ -2,50 +2,54 @@ package areas
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 )
 
-// findPlaces merges twins, so that no two places are within samePlace.
+// slant is a direction that no row or grid of sites is square to.
+var slant = vector{0.5773, 0.7071, 0.4083}.unit()
+
+// findPlaces merges twins, so that no two places are within samePlace, and indexes them.
 func (d *diagram) findPlaces(sites []orb.Point) {
-	box := func(v vector) (key [3]int64) {
-		for axis := range v {
-			key[axis] = int64(math.Floor(v[axis] / (2 * samePlace)))
-		}
-		return key
-	}
-	taken := make(map[[3]int64]int, len(sites))
-	d.placeOf = make([]int, len(sites))
+	list := make([]placed, len(sites))
 	for i, site := range sites {
-		v := d.surface.place(site)
-		low := box(v.minus(vector{samePlace, samePlace, samePlace}))
-		place, found := taken[box(v)]
-		for k := int64(0); k < 8 && !found; k++ {
-			place, found = taken[[3]int64{low[0] + k&1, low[1] + k>>1&1, low[2] + k>>2}]
+		list[i] = placed{at: d.surface.place(site), site: i}
+	}
+	// Twins are neighbours in this order, and hardly any others are so close in it.
+	slices.SortFunc(list, func(a, b placed) int { return cmp.Compare(a.at.dot(slant), b.at.dot(slant)) })
+	distinct := list[:0]
+	twinOf := make([]int32, len(sites)) // a position in distinct
+	for _, p := range list {
+		twin := twinIn(distinct, p.at)
+		if twin < 0 {
+			twin = len(distinct)
+			distinct = append(distinct, p)
 		}
-		if !found {
-			place = len(d.places)
-			taken[box(v)] = place
-			d.places, d.siteAt = append(d.places, v), append(d.siteAt, i)
-		}
-		d.placeOf[i] = place
+		distinct[twin].site = min(distinct[twin].site, p.site)
+		twinOf[p.site] = int32(twin)
+	}
+
+	d.index = newTree(distinct)
+	d.places = d.index.places
+	d.siteAt = make([]int, len(distinct))
+	renumbered := make([]int, len(distinct))
+	for place, p := range distinct {
+		d.siteAt[place] = p.site
+		renumbered[twinOf[p.site]] = place
+	}
+	d.placeOf = make([]int, len(sites))
+	for site, twin := range twinOf {
+		d.placeOf[site] = renumbered[twin]
 	}
 }
 
-// orderPlaces numbers the places strip by strip, so that neighbours are near in memory too.
-func (d *diagram) orderPlaces(sites []orb.Point) {
-	slices.SortFunc(d.siteAt, func(a, b int) int { return cmp.Or(cmp.Compare(sites[a][1], sites[b][1]), a-b) })
-	for strip := range slices.Chunk(d.siteAt, 4*int(math.Sqrt(float64(len(d.siteAt))))) {
-		slices.SortFunc(strip, func(a, b int) int { return cmp.Or(cmp.Compare(sites[a][0], sites[b][0]), a-b) })
+// twinIn searches the end of a list that rises along slant up to v. It returns -1 if v has no twin.
+func twinIn(list []placed, v vector) int {
+	for i := len(list) - 1; i >= 0 && v.minus(list[i].at).dot(slant) <= 2*samePlace; i-- {
+		if v.minus(list[i].at).length() <= samePlace {
+			return i
+		}
 	}
-	places, renumbered := make([]vector, len(d.places)), make([]int, len(d.places))
-	for i, site := range d.siteAt {
-		places[i], renumbered[d.placeOf[site]] = d.places[d.placeOf[site]], i
-	}
-	for site, place := range d.placeOf {
-		d.placeOf[site] = renumbered[place]
-	}
-	d.places = places
+	return -1
 }

@@ -51,10 +51,7 @@ func newRegion(boundary orb.MultiPolygon, sites []orb.Point, planar bool) (*regi
 				return nil, &BoundaryError{Polygon: i, Reason: reason(err, polygon)}
 			}
 		} else if !planar && (jumps(polygon) || magnitude(polygon.Bound()) > 180) {
-			var err error
-			if parts, err = cutAtAntimeridian(polygon, sites); err != nil {
-				return nil, err
-			}
+			parts = cutAtAntimeridian(polygon, sites)
 		}
 		for _, part := range parts {
 			if len(part) > 0 {
@@ -66,7 +63,7 @@ func newRegion(boundary orb.MultiPolygon, sites []orb.Point, planar bool) (*regi
 	if len(polygons) == 0 {
 		return nil, errors.New("the boundary's polygons are all empty")
 	}
-	return joined(polygons, true)
+	return joined(polygons), nil
 }
 
 func indexed(polygons orb.MultiPolygon) *region {
@@ -89,6 +86,7 @@ func indexed(polygons orb.MultiPolygon) *region {
 		}
 	}
 	r.edges, r.starts = rtree.BulkLoad(runs), rtree.BulkLoad(starts)
+	r.findPinches()
 	return r
 }
 

@@ -9,14 +9,17 @@ import (
 // vector is a place on a surface, or a half-space: the places v with dot(v) >= 0.
 // Places on the sphere have length 1; those on the plane are (x, y, 1), scaled
 // to |x|, |y| <= 1. So on both, rounding errors are a few times 1e-16.
-type vector [3]float64
+type vector struct{ x, y, z float64 } // not an array, which Go would keep out of registers
 
-func (a vector) plus(b vector) vector   { return vector{a[0] + b[0], a[1] + b[1], a[2] + b[2]} }
-func (a vector) minus(b vector) vector  { return vector{a[0] - b[0], a[1] - b[1], a[2] - b[2]} }
-func (a vector) times(t float64) vector { return vector{a[0] * t, a[1] * t, a[2] * t} }
-func (a vector) dot(b vector) float64   { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
+func (a vector) plus(b vector) vector   { return vector{a.x + b.x, a.y + b.y, a.z + b.z} }
+func (a vector) minus(b vector) vector  { return vector{a.x - b.x, a.y - b.y, a.z - b.z} }
+func (a vector) times(t float64) vector { return vector{a.x * t, a.y * t, a.z * t} }
+func (a vector) dot(b vector) float64   { return a.x*b.x + a.y*b.y + a.z*b.z }
 func (a vector) length() float64        { return math.Sqrt(a.dot(a)) }
-func (a vector) unit() vector           { return a.times(1 / a.length()) }
+func (a vector) cross(b vector) vector {
+	return vector{a.y*b.z - a.z*b.y, a.z*b.x - a.x*b.z, a.x*b.y - a.y*b.x}
+}
+func (a vector) unit() vector { return a.times(1 / a.length()) }
 
 // surface is where cells are convex and their edges straight.
 type surface interface {
@@ -46,11 +49,11 @@ func newPlane(extent orb.Bound, sites []orb.Point) plane {
 }
 
 func (s plane) place(p orb.Point) vector { return vector{p[0] / s.scale, p[1] / s.scale, 1} }
-func (s plane) point(v vector) orb.Point { return orb.Point{v[0] * s.scale, v[1] * s.scale} }
+func (s plane) point(v vector) orb.Point { return orb.Point{v.x * s.scale, v.y * s.scale} }
 
 func (plane) bisector(a, b vector) vector {
 	n := a.minus(b).unit()
-	n[2] = -n.dot(a.plus(b)) / 2
+	n.z = -n.dot(a.plus(b)) / 2
 	return n
 }
 
@@ -98,12 +101,12 @@ func (s sphere) place(p orb.Point) vector {
 }
 
 func (s sphere) point(v vector) orb.Point {
-	t := s.shift(v[2])
+	t := s.shift(v.z)
 	for range 7 { // each round gains a factor of 150
-		t = s.shift((v[2] - t) / (1 - v[2]*t))
+		t = s.shift((v.z - t) / (1 - v.z*t))
 	}
-	cos := math.Sqrt((v[0]*v[0] + v[1]*v[1]) * (1 - t*t))
-	return orb.Point{math.Atan2(v[1], v[0]) / radians, math.Atan2(v[2]-t, cos) / radians}
+	cos := math.Sqrt((v.x*v.x + v.y*v.y) * (1 - t*t))
+	return orb.Point{math.Atan2(v.y, v.x) / radians, math.Atan2(v.z-t, cos) / radians}
 }
 
 func (sphere) bisector(a, b vector) vector {
@@ -136,7 +139,7 @@ func (s sphere) window(west, east, south, north float64) window {
 	// out far enough for it to clear the parallel. Heights are tangents of latitude.
 	height := func(latitude, outward float64) float64 {
 		v := s.place(orb.Point{0, max(-lastLatitude, min(latitude, lastLatitude))})
-		h := v[2] / v[0]
+		h := v.z / v.x
 		if h*outward < 0 {
 			h *= math.Cos((east - west) / 2 * radians)
 		}
@@ -162,13 +165,13 @@ func (s sphere) window(west, east, south, north float64) window {
 // n crosses the equator. A corner there keeps every edge within 90 degrees and
 // bowed one way.
 func equatorCrossing(p, q, n vector) (vector, bool) {
-	if p[2]*q[2] >= 0 || min(math.Abs(p[2]), math.Abs(q[2])) < 1e-9 {
+	if p.z*q.z >= 0 || min(math.Abs(p.z), math.Abs(q.z)) < 1e-9 {
 		return vector{}, false
 	}
 	if p.dot(q) > 0 {
-		return p.times(math.Abs(q[2])).plus(q.times(math.Abs(p[2]))).unit(), true
+		return p.times(math.Abs(q.z)).plus(q.times(math.Abs(p.z))).unit(), true
 	}
-	v := vector{n[1], -n[0], 0}.unit()
+	v := vector{n.y, -n.x, 0}.unit()
 	if v.dot(p.plus(q)) < 0 {
 		v = v.times(-1)
 	}

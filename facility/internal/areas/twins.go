@@ -2,6 +2,7 @@ package areas
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -16,7 +17,7 @@ func (d *diagram) shareWithTwins(bands [][]band) {
 	}
 	for place, sites := range takers {
 		for m := 1; len(sites) > 0 && m <= len(d.places); m++ {
-			giver := d.siteAt[d.index.Nearest(d.key(&d.places[place]), m, nil)[m-1]]
+			giver := d.siteAt[d.index.nearest(d.places[place], m, math.Inf(1), nil)[m-1].place]
 			if share(bands, giver, sites) {
 				break
 			}
