@@ -5,12 +5,16 @@ import "github.com/paulmach/orb"
 // A Table is a layer to be written. Its features are made on demand, so a
 // table of any length takes no memory.
 type Table struct {
-	Name     string // of the layer in a GeoPackage
-	Geometry string // "Point", "LineString", "MultiLineString", "Polygon" or "MultiPolygon"; a Multi table may hold singles
-	Planar   bool   // plain x, y rather than WGS84
+	Name        string // of the layer in a GeoPackage
+	Description string // of that layer; may be empty
+	Geometry    string // "Point", "LineString", "MultiLineString", "Polygon" or "MultiPolygon"; a Multi table may hold singles
+	Planar      bool   // plain x, y rather than WGS84
 
 	// Columns are the table's own. They are followed by the fields of Sources.
 	Columns []Column
+	// Trailing is how many of the last Columns a CSV file has after all its others,
+	// so that adding one moves no column that a program reads by position.
+	Trailing int
 	// Sources are the layers whose rows the features carry.
 	Sources []*Layer
 	// Reserved are further names that a field of a source may not take,

@@ -95,7 +95,7 @@ func detectSeparator(sample []byte, test headerTest) byte {
 		}
 		// The sample may end inside a quote, which is no fault of the separator.
 		top, _ := readTop(&scanner{source: bufio.NewReader(bytes.NewReader(sample)), separator: separator})
-		if len(top) == 0 || separator == ' ' && bestScore > topRows {
+		if len(top) == 0 || separator == ' ' && bestScore > topRows || separator == ';' && splitsEWKT(top) {
 			continue
 		}
 		h := findHeader(top, test)
@@ -120,4 +120,10 @@ func detectSeparator(sample []byte, test headerTest) byte {
 		}
 	}
 	return best
+}
+
+// splitsEWKT reports whether the only semicolons are those of SRID=4326;POINT(1 2).
+func splitsEWKT(top []*record) bool {
+	last := top[len(top)-1]
+	return top[0].len() == 1 && last.len() == 2 && bytes.HasPrefix(last.at(0), []byte("SRID="))
 }

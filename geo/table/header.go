@@ -58,10 +58,10 @@ func findHeader(top []*record, test headerTest) *header {
 	var narrow *header // passes, but has fewer columns than the data
 	var refusal error
 	for i, r := range top {
-		if i < full && !holdsData(top[i+1]) {
+		h := headerAt(top, i, i == full)
+		if i < full && !holdsData(h.data[0]) {
 			continue // a title may well speak of longitude and latitude
 		}
-		h := headerAt(top, i, i == full)
 		err := test(h)
 		if err == nil {
 			h.joinRowsAbove(top[:i])

@@ -10,10 +10,11 @@ import (
 // itself, and one that is merged over columns leaves gaps to its right.
 
 // joinRowsAbove names the header's gaps from the rows just above it, and tells
-// repeated names apart by their groups. A title, having one cell, names nothing.
+// repeated names apart by their groups. A title names nothing.
 func (h *header) joinRowsAbove(above []*record) {
 	for _, upper := range slices.Backward(above) {
-		if len(h.records) == 0 || upper.lastLine+1 != h.records[0].line || upper.filled() < 2 || holdsData(upper) {
+		isTitle := upper.filled() < 2 && len(upper.at(0)) > 0
+		if len(h.records) == 0 || upper.lastLine+1 != h.records[0].line || isTitle || holdsData(upper) {
 			return
 		}
 		uses := map[string]int{}

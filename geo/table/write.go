@@ -17,7 +17,8 @@ import (
 
 // WriteCSV writes t as comma-separated UTF-8, with the byte-order mark that Excel needs.
 // The table's own columns come first, then longitude and latitude (x and y if planar, WKT
-// for other shapes), then any feature id and the sources' fields. Text that a spreadsheet
+// for other shapes), then any feature id and the sources' fields, and last t.Trailing.
+// Text that a spreadsheet
 // would run as a formula gets an apostrophe before it.
 func WriteCSV(ctx context.Context, w io.Writer, t *geo.Table) error {
 	added := []string{"longitude", "latitude"}
@@ -44,8 +45,16 @@ func WriteCSV(ctx context.Context, w io.Writer, t *geo.Table) error {
 		return err
 	}
 	out := csv.NewWriter(w)
+	var line []string
+	write := func() error {
+		leading := own - t.Trailing
+		line = append(line[:0], cells[:leading]...)
+		line = append(line, cells[own:]...)
+		line = append(line, cells[leading:own]...)
+		return out.Write(line)
+	}
 	var f geo.Feature
-	err := out.Write(cells)
+	err := write()
 	for i := 0; i < t.Len && err == nil; i++ {
 		if i%rowsBetweenChecks == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -69,7 +78,7 @@ func WriteCSV(ctx context.Context, w io.Writer, t *geo.Table) error {
 				cells[places[field]+len(added)] = sourceCell(value)
 			}
 		}
-		err = out.Write(cells)
+		err = write()
 	}
 	out.Flush()
 	return out.Error()

@@ -103,3 +103,21 @@ func TestWriteFailureIsReported(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestTrailingColumnsAndNoPlace(t *testing.T) {
+	layer, err := readText("id,v\na,1", options{KeepUnplaced: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	table := &geo.Table{
+		Geometry: "Point", Columns: []geo.Column{{Name: "old"}, {Name: "new"}}, Trailing: 1, Sources: []*geo.Layer{layer}, Len: 1,
+		Feature: func(_ int, f *geo.Feature) {
+			f.Point, f.Source = layer.Points[0], layer
+			f.Values[0], f.Values[1] = geo.IntegerValue(5), geo.IntegerValue(6)
+		},
+	}
+	var text strings.Builder
+	if err := WriteCSV(context.Background(), &text, table); err != nil || text.String() != "\ufeffold,longitude,latitude,id,v,new\n5,,,a,1,6\n" {
+		t.Errorf("got %q, %v", text.String(), err)
+	}
+}

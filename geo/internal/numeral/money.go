@@ -38,6 +38,7 @@ func CutCurrency(text []byte) (Amount, bool) {
 		return Amount{}, false
 	}
 	var a Amount
+	bracketed := text[0] == '('
 	text = a.cutSign(text)
 	if end := bytes.IndexFunc(text, beginsNumber); end > 0 {
 		a.Currency, text = text[:end], text[end:]
@@ -53,7 +54,7 @@ func CutCurrency(text []byte) (Amount, bool) {
 		return Amount{}, false
 	}
 	text = bytes.TrimSpace(text)
-	if len(bytes.TrimFunc(text, isDash)) == 0 && (len(text) > 0 || a.Negative) {
+	if len(bytes.TrimFunc(text, isDash)) == 0 && (len(text) > 0 || a.Negative && !bracketed) {
 		a.Digits, a.Negative = zero, false
 		return a, true
 	}

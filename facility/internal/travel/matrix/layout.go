@@ -28,24 +28,6 @@ var keyColumns = [][2]string{
 	{"origin", "destination"}, {"from", "to"}, {"source", "target"}, {"point", "site"}, {"pointid", "siteid"},
 }
 
-// A measure is the name of a column of values, and its unit where the name settles that.
-type measure struct {
-	name string
-	time bool
-	unit string
-}
-
-// measures come likeliest first. Those of QNEAT3 and pgRouting may be times or lengths.
-var measures = []measure{
-	{"totalcost", false, ""}, {"aggcost", false, ""},
-	{"distkm", false, "km"}, {"totalkilometers", false, "km"}, {"totalmeters", false, "m"}, {"totalmiles", false, "mi"},
-	{"totaldistance", false, ""}, {"totallength", false, ""}, {"distance", false, ""}, {"dist", false, ""}, {"neardist", false, ""},
-	{"durationh", true, "h"}, {"traveltime", true, ""}, {"traveltimep50", true, "min"}, {"totalminutes", true, "min"},
-	{"totaltime", true, ""}, {"totaltraveltime", true, ""}, {"totalwalktime", true, ""}, {"totaltrucktraveltime", true, ""},
-	{"duration", true, ""}, {"time", true, ""}, {"minutes", true, "min"}, {"seconds", true, "s"},
-	{"cost", false, ""},
-}
-
 func plain(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
@@ -78,7 +60,20 @@ func (r *reader) isHeader(names []string) bool {
 		names = plainNames(names)
 		return !slices.ContainsFunc(r.source.Fields, func(field string) bool { return !slices.Contains(names, plain(field)) })
 	}
-	return len(pairsIn(names)) > 0 || firstKey(names, r.sites) > 0 || firstKey(names, r.points) > 0
+	if len(pairsIn(names)) > 0 {
+		return true
+	}
+	// A row of pairs holds keys too, but it begins with one, and has as many values.
+	corner := []byte(names[0])
+	if decimal.Match(corner) || r.points.find(corner) != noKey || r.sites.find(corner) != noKey {
+		return false
+	}
+	return mostlyKeys(names[1:], r.sites) || mostlyKeys(names[1:], r.points)
+}
+
+func mostlyKeys(names []string, keys *index) bool {
+	strays := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return keys.find([]byte(name)) != noKey })
+	return 2*len(strays) < len(names)
 }
 
 // firstKey returns the first column that is headed by a key, but for the corner; or 0.
@@ -129,48 +124,6 @@ func namedLayout(rows *table.Rows, fields []string) (layout, error) {
 		return layout{}, message.Errorf("--matrix-fields must name three different columns: the point's key, the site's key and the value")
 	}
 	return layout{from: columns[0], to: columns[1], value: columns[2]}, nil
-}
-
-// findValue prefers a column in the user's unit, and then one of the same kind, time or length.
-func (l *layout) findValue(rows *table.Rows, unit string) error {
-	names := plainNames(rows.Header)
-	known := slices.DeleteFunc(slices.Clone(measures), func(m measure) bool { return !slices.Contains(names, m.name) })
-	if len(known) == 0 {
-		return l.takeOnlyOther(rows)
-	}
-	time := unit == "s" || unit == "min" || unit == "h"
-	best := slices.IndexFunc(known, func(m measure) bool { return m.unit == unit && unit != "" })
-	if best < 0 {
-		best = max(0, slices.IndexFunc(known, func(m measure) bool { return m.time == time }))
-	}
-	chosen := known[best]
-	l.value = slices.Index(names, chosen.name)
-	in, field := message.Layer(rows.Name), message.Field(rows.Header[l.value])
-	switch rival := known[min(1, len(known)-1)]; {
-	case unit != "" && chosen.unit != "" && chosen.unit != unit:
-		l.warnings.Add("%v: field %v is in %s, but --unit calls its values %s and converts nothing", in, field, chosen.unit, unit)
-	case unit != "" && chosen.time && !time:
-		l.warnings.Add("%v: field %v is a time, but --unit calls its values %s", in, field, unit)
-	case unit == "" && rival != chosen:
-		l.warnings.Add("%v: the values were taken from field %v, not %v; --unit or --matrix-fields chooses another",
-			in, field, message.Field(rows.Header[slices.Index(names, rival.name)]))
-	}
-	return nil
-}
-
-func (l *layout) takeOnlyOther(rows *table.Rows) error {
-	var others []int
-	for i, name := range rows.Header {
-		if i != l.from && i != l.to && name != "" {
-			others = append(others, i)
-		}
-	}
-	if len(others) != 1 {
-		return message.Errorf("%v: cannot tell which of %q has the distances; name the columns of the point, the site and the value with --matrix-fields",
-			message.Layer(rows.Name), rows.Fields())
-	}
-	l.value = others[0]
-	return nil
 }
 
 // warnOfRowNumbers is for ArcGIS, whose ids count the rows that it loaded and may match a user's ids by chance.

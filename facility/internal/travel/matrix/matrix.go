@@ -14,7 +14,8 @@ import (
 //
 // Values are kept by key, so points that share a key take no more room than one.
 type Matrix struct {
-	Pairs    int // values read for keys that matched
+	Pairs    int     // values read for keys that matched
+	Largest  float64 // of those
 	Warnings message.Warnings
 
 	columns  []column // by site key

@@ -22,6 +22,7 @@ type pass struct {
 	matched  int // pairs whose keys are both known
 	reversed int // other pairs, whose keys would be known the other way round
 	values   int
+	largest  float64
 	oneWay   bool // some matched pair would not be known the other way round
 }
 
@@ -152,6 +153,7 @@ func (p *pass) add(row *table.Row, cell int, from, to int32, value float64) erro
 		return nil
 	}
 	p.values++
+	p.largest = max(p.largest, value)
 	if twice := p.columns[site].add(point, math.Abs(value), len(p.points.distinct)); twice != nil { // Abs, for -0
 		return message.Errorf("%v: %w", p.name, p.explain(twice, site))
 	}

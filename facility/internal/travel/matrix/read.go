@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"context"
+	"io"
 	"os"
 
 	"github.com/geokm/geokm/geo"
@@ -13,6 +14,7 @@ import (
 // A Source is a matrix file, and what the user said of it.
 type Source struct {
 	Path     string
+	Reader   io.Reader       // unless nil, is read instead, and Path only names it
 	Options  geo.ReadOptions // its Layer, Encoding and Decimal
 	Fields   []string        // nil, or the columns of the point, the site and the value
 	Unit     string          // picks among columns of times and lengths; may be empty
@@ -60,7 +62,7 @@ func Read(ctx context.Context, source Source, points, sites Places) (*Matrix, er
 // canRetry is false of a pipe, and of columns that the user named.
 func (r *reader) canRetry() bool {
 	info, err := os.Stat(r.source.Path)
-	return r.source.Fields == nil && err == nil && (info.Mode().IsRegular() || info.IsDir())
+	return r.source.Fields == nil && r.source.Reader == nil && err == nil && (info.Mode().IsRegular() || info.IsDir())
 }
 
 // scan reads the file by the first of the layouts.
@@ -68,7 +70,7 @@ func (r *reader) scan(ctx context.Context) (*pass, error) {
 	p := &pass{reader: r, columns: make([]column, len(r.sites.distinct))}
 	given := r.source.Options
 	options := geo.ReadOptions{Layer: given.Layer, Encoding: given.Encoding, Decimal: given.Decimal}
-	return p, file.Scan(ctx, r.source.Path, options, table.Scan{IsHeader: r.isHeader, Visit: func(rows *table.Rows) (err error) {
+	return p, file.Scan(ctx, r.source.Path, r.source.Reader, options, table.Scan{IsHeader: r.isHeader, Visit: func(rows *table.Rows) (err error) {
 		if r.layouts == nil {
 			if r.layouts, err = r.findLayouts(rows); err != nil {
 				return err
@@ -88,7 +90,7 @@ func (p *pass) finish() (*Matrix, error) {
 		return nil, message.Errorf("%v has no value for any point and site: all are empty", p.name)
 	}
 	m := &Matrix{
-		Pairs: p.values, Warnings: p.warnings, columns: p.columns,
+		Pairs: p.values, Largest: p.largest, Warnings: p.warnings, columns: p.columns,
 		siteKey: p.sites.keyOf, pointKey: p.points.keyOf, byKey: group(p.points.keyOf, len(p.points.distinct)),
 	}
 	m.matchPlaces(p.points.Places, p.sites.Places, p.source.Square)
