@@ -50,6 +50,7 @@ type selection struct {
 	proof prove.Proof
 	// start, unless nil, is an allowed plan for the next search to start from.
 	start []int32
+	cover *covering // made by the first solve that needs it
 }
 
 func newSelection(problem Problem, options Options) (*selection, error) {

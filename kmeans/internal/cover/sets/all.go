@@ -1,0 +1,159 @@
+package sets
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/geokm/geokm/kmeans/internal/parallel"
+)
+
+// Effort says how hard a search tries.
+type Effort struct {
+	Epsilon float64 // a proven gap that ends the search
+	// Patience scales the work that may pass with no gain; 1 suits a search that runs once.
+	Patience float64
+	Threads  int
+	Rng      *rand.Rand
+}
+
+// Cover is a plan that reaches its target, with a lower limit on the cost of any that does.
+type Cover struct {
+	Columns     []int32
+	Cost, Bound float64
+	Multipliers []float64 // one a row, behind the bound
+	Pairs       int       // in the system
+}
+
+// Question narrows CoverAll. The zero value asks for the cheapest cover.
+type Question struct {
+	Start []int32 // columns to start from; they need not cover
+	// Budget, if positive, asks only whether a cover that cheap exists.
+	Budget float64
+}
+
+var (
+	// The search of a component ends after this much work with no gain for each of its pairs, up to a limit.
+	patiencePerPair = 4000.0
+	mostPatience    = 6e7
+	// mostSearch limits the work on all components together, as a multiple of the above.
+	mostSearch = 12.0
+	// Rounds of the relaxation end when one gains less than leastRise of the bound.
+	leastRise  = 2e-4
+	mostRounds = 40
+	// mostRelaxing limits the pairs that the rounds visit.
+	mostRelaxing = 1_500_000_000
+)
+
+// component is an independent part of a reduced problem.
+type component struct {
+	*part
+	cover       []int32
+	bound       float64
+	multipliers []float64
+	search      *weighting
+}
+
+// CoverAll finds a cheap cover of all the rows that any column covers.
+func CoverAll(ctx context.Context, s *System, q Question, effort Effort) Cover {
+	forced, rest := reduce(ctx, s)
+	parts, step := rest.components(), Step(s.Cost)
+	components := make([]component, len(parts))
+	parallel.For(effort.Threads, len(parts), func(_, n int) {
+		share := float64(parts[n].Columns.Size()) / float64(rest.Columns.Size())
+		components[n] = begin(ctx, parts[n], q.Start, step, int(share*float64(mostRelaxing)))
+	})
+	total := func() (cost, bound float64) {
+		cost = s.cost(forced)
+		bound = cost
+		for _, c := range components {
+			cost += c.cost(c.cover)
+			bound += c.bound
+		}
+		return cost, bound
+	}
+	settled := func() bool {
+		cost, bound := total()
+		if q.Budget > 0 {
+			return cost <= q.Budget || bound > q.Budget
+		}
+		return cost <= bound*(1+effort.Epsilon)
+	}
+	seed, spent := effort.Rng.Uint64(), 0
+	for !settled() && ctx.Err() == nil && float64(spent) < mostSearch*mostPatience*effort.Patience {
+		work := make([]int, len(components))
+		parallel.For(effort.Threads, len(components), func(_, n int) {
+			work[n] = components[n].improve(effort.Patience, seed+uint64(n))
+		})
+		before := spent
+		for _, done := range work {
+			spent += done
+		}
+		if spent == before {
+			break
+		}
+	}
+
+	result := Cover{Columns: forced, Pairs: s.Columns.Size(), Multipliers: make([]float64, len(s.Weight))}
+	result.Cost, result.Bound = total()
+	for _, c := range components {
+		result.Columns = append(result.Columns, c.lift(c.cover)...)
+		for i, multiplier := range c.multipliers {
+			result.Multipliers[c.rows[i]] = multiplier
+		}
+	}
+	return result
+}
+
+// begin bounds a component and finds its first cover.
+func begin(ctx context.Context, p *part, start []int32, step float64, work int) component {
+	all := total(p.Weight)
+	c := component{part: p, cover: Greedy(&p.System, p.lower(start), math.Inf(1), all)}
+	r, best := relaxAll(&p.System), 0.0
+	for round, idle := 0, 0; ; round++ {
+		bound := r.coverBound()
+		if idle++; bound > best*(1+leastRise) {
+			idle = 0
+		}
+		if bound > best {
+			best, c.multipliers = bound, append(c.multipliers[:0], r.multiplier...)
+		}
+		if c.bound = RoundUp(best, step); c.bound >= c.cost(c.cover) || ctx.Err() != nil {
+			return c
+		}
+		if idle > 2 && round > 5 || round == mostRounds || r.work > work {
+			break
+		}
+		r.round(0)
+	}
+	rounded := r.rounded(math.Inf(1), all)
+	if rounded.trim(all); c.cost(rounded.sites) < c.cost(c.cover) {
+		c.cover = rounded.sites
+	}
+	return c
+}
+
+// improve searches on for a while, unless the component is solved or has gained nothing for too long. It returns the work done.
+func (c *component) improve(patience float64, seed uint64) int {
+	wait := int(patience * min(patiencePerPair*float64(c.Columns.Size()+100), mostPatience))
+	enough := c.bound * (1 + 4*rounding)
+	if c.cost(c.cover) <= enough {
+		return 0
+	}
+	if c.search == nil {
+		c.search = newWeighting(&c.System, c.cover, rand.New(rand.NewPCG(seed, 0)))
+	}
+	before := c.search.work
+	if before-c.search.foundAt <= wait {
+		c.search.run(wait/8+1, enough)
+		c.cover = c.search.best
+	}
+	return c.search.work - before
+}
+
+func total(weights []int64) (all int64) {
+	for _, weight := range weights {
+		all += weight
+	}
+	return all
+}
