@@ -94,7 +94,7 @@ func (b *Builder) convertPoints(crs *projection.CRS, declared bool) error {
 	case crs.Geographic() && lostItsPoint(first) && few:
 		return message.Errorf("%w (%d of %d rows are not): %s; or give --skip-invalid", problem, len(bad), placed, numeral.LostPoint)
 	case crs.Geographic() && lostItsPoint(first) && declared:
-		return message.Errorf("%w, though the CRS is %s: %s; if it is not degrees, give the true CRS with --crs, or --planar for plain x and y",
+		return message.Errorf("%w, though the CRS is %s; give the true CRS with --crs, or --planar for plain x and y; if it is degrees, %s",
 			problem, crs.Name(), numeral.LostPoint)
 	case few:
 		return message.Errorf("%w (%d of %d rows are not); correct it or give --skip-invalid, or if the CRS is wrong give --crs or --planar", problem, len(bad), placed)
@@ -104,7 +104,8 @@ func (b *Builder) convertPoints(crs *projection.CRS, declared bool) error {
 		return message.Errorf("%w; give the true CRS with --crs, or --planar for plain x and y", problem)
 	}
 	err := message.Errorf("%w, and no CRS is stated; give it with --crs (EPSG:n or a .prj file), or --planar for plain x and y", problem)
-	if lostItsPoint(first) {
+	const largestGrid = 21e6 // half of the equator, in metres
+	if lostItsPoint(first) && max(math.Abs(first[0]), math.Abs(first[1])) > largestGrid {
 		return message.Errorf("%w; or were these degrees that lost their decimal point?", err)
 	}
 	return err

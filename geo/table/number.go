@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"strconv"
 	"unicode/utf8"
 
 	"golang.org/x/text/width"
@@ -126,6 +127,13 @@ func (n *number) appendJSON(dst []byte, mark numeral.Mark) []byte {
 		}
 	}
 	return dst
+}
+
+// value fails if the number is too large.
+func (n *number) value(mark numeral.Mark) (float64, bool) {
+	var buffer [32]byte
+	x, err := strconv.ParseFloat(string(n.appendJSON(buffer[:0], mark)), 64)
+	return x, err == nil
 }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }

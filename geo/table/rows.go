@@ -145,20 +145,17 @@ var infinities = []string{"inf", "+inf", "infinity", "+infinity", "∞"}
 
 func (r *Rows) number(next *record, i int) (float64, bool) {
 	text := next.at(i)
-	var buffer [32]byte
-	if !next.typed(i) {
-		n := parseNumber(text)
-		switch {
-		case n.fits != 0:
-			text = n.appendJSON(buffer[:0], r.mark)
-		case isMissing(text) || string(text) == "<Null>": // as ArcGIS shows it
-			return math.NaN(), true
-		default:
-			return math.Inf(1), slices.Contains(infinities, strings.ToLower(string(text)))
-		}
+	if next.typed(i) {
+		x, err := strconv.ParseFloat(string(text), 64)
+		return x, err == nil
 	}
-	x, err := strconv.ParseFloat(string(text), 64)
-	return x, err == nil
+	if n := parseNumber(text); n.fits != 0 {
+		return n.value(r.mark)
+	}
+	if isMissing(text) || string(text) == "<Null>" { // as ArcGIS shows it
+		return math.NaN(), true
+	}
+	return math.Inf(1), slices.Contains(infinities, strings.ToLower(string(text)))
 }
 
 // Warnings returns what there is to say of the rows that were read.

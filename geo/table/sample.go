@@ -22,15 +22,17 @@ func (h *header) label(column int) string {
 	return strings.TrimSpace(h.names[column] + " " + string(h.units.at(column)))
 }
 
-// holds reports whether at least half of a column's filled cells in the first rows pass a test.
+// holds reports whether at least half of a column's first filled cells pass a test.
 func (h *header) holds(column int, test func([]byte) bool) bool {
-	balance := 0
+	const enough = 12 // a test may be slow, and a table wide
+	var tried, passed int
 	for _, r := range h.data {
-		if text := r.at(column); !isMissing(text) {
-			balance += 2*count(test(text)) - 1
+		if text := r.at(column); tried < enough && !isMissing(text) {
+			tried++
+			passed += count(test(text))
 		}
 	}
-	return balance >= 0
+	return 2*passed >= tried
 }
 
 // empty reports whether a column has nothing in the first rows.

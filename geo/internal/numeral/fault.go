@@ -5,7 +5,7 @@ import "strings"
 // Advice that every format gives in the same words.
 const (
 	Recalculate = "open the workbook in Excel or LibreOffice, recalculate it (Ctrl+Alt+F9 or Ctrl+Shift+F9) and save it"
-	LostPoint   = "it seems to have lost its decimal point, as when a spreadsheet takes that for a thousands mark; " +
+	LostPoint   = "it may have lost its decimal point, as when a spreadsheet takes that for a thousands mark; " +
 		"go back to the original file, or import its coordinates as text"
 )
 
