@@ -3,6 +3,9 @@ package kmeans
 import (
 	"errors"
 	"fmt"
+	"math"
+
+	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
 // Distances replaces straight lines by any others, such as times by road. Each
@@ -53,6 +56,22 @@ func (p *Problem) candidatePlaces() []float64 {
 		return p.Points
 	}
 	return p.Candidates
+}
+
+// shortestRoutes returns each point's distance to its nearest candidate. If any
+// distance is negative, one of these is.
+func (p *Problem) shortestRoutes() ([]float64, error) {
+	points, candidates := p.Distances.Size()
+	routes := make([]float64, points)
+	p.Distances.Nearest(space.Count(nil, candidates), make([]int32, points), routes)
+	for _, distance := range routes {
+		if !math.IsInf(distance, 1) {
+			if err := within("a distance", 0, largest, distance); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return routes, nil
 }
 
 var errNoCandidates = errors.New("there are no candidates")

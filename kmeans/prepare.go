@@ -32,7 +32,12 @@ func prepare(p Problem) (*prepared, error) {
 	if _, candidates, _ := p.size(); candidates == 0 {
 		return nil, errNoCandidates
 	}
+	var nearest []float64
 	if p.Distances != nil {
+		var err error
+		if nearest, err = p.shortestRoutes(); err != nil {
+			return nil, err
+		}
 		places = embed.Hints(p.Distances, places)
 	}
 	prep := &prepared{Problem: p}
@@ -44,7 +49,7 @@ func prepare(p Problem) (*prepared, error) {
 		prep.in.SetGiven(p.Distances, prep.clientOf, prep.origin, places.Farthest)
 	}
 	if p.Reach > 0 || p.Distances != nil {
-		prep.limitReach()
+		prep.limitReach(nearest)
 	}
 	return prep, prep.setCount(p.K, p.MaxK)
 }
@@ -141,7 +146,8 @@ const reachSlack = 1 + 1e-12
 
 // limitReach sets the metric's reach so that a served point is in reach by the
 // true distance too, and sets aside the demand that no candidate can serve.
-func (p *prepared) limitReach() {
+// Routes, for given distances, holds each point's shortest.
+func (p *prepared) limitReach(routes []float64) {
 	if p.Reach > 0 {
 		p.in = p.in.WithReach(p.in.Metric.ChordSquare(p.Reach * reachSlack / (1 + p.Distortion)))
 	}
@@ -150,7 +156,14 @@ func (p *prepared) limitReach() {
 		return
 	}
 	var nearest space.Assignment
-	in.Assign(&nearest, space.Count(nil, len(in.Opening)), 1)
+	if in.Given == nil {
+		in.Assign(&nearest, space.Count(nil, len(in.Opening)), 1)
+	} else {
+		nearest.Square = make([]float64, len(routes))
+		for point, distance := range routes {
+			nearest.Square[p.clientOf[point]] = distance * distance
+		}
+	}
 	for point, client := range p.clientOf {
 		if !in.Metric.InReach(nearest.Square[client]) && p.demand(point) > 0 {
 			in.Demand[client] = 0

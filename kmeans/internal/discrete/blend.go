@@ -26,7 +26,8 @@ func (s *Solver) Blend(other []int32, theirs *space.Assignment) {
 		}
 	}
 
-	before, after := make([]model.Cost, len(all)), make([]model.Cost, len(all))
+	before := make([]model.Cost, len(all))
+	after := make([]model.Cost, len(all))
 	change := make([]int, len(all))
 	for i, site := range s.clients.Owner {
 		if !differs[site] {
@@ -62,15 +63,18 @@ func (s *Solver) Blend(other []int32, theirs *space.Assignment) {
 // chooseParts takes the parts that gain and keep the count allowed. Those that
 // would not keep it are then taken all together or not at all.
 func (s *Solver) chooseParts(before, after []model.Cost, change []int) []bool {
-	taken, count := make([]bool, len(change)), len(s.sites)
+	taken := make([]bool, len(change))
+	count := len(s.sites)
 	allowed := func(count int) bool { return s.in.MinSites <= count && count <= s.in.MaxSites }
 	restGain, restChange := 0.0, 0
 	for part := range change {
 		gain := s.in.Metric.Gain(before[part], after[part])
 		if gain > 0 && allowed(count+change[part]) {
-			taken[part], count = true, count+change[part]
+			taken[part] = true
+			count += change[part]
 		} else if change[part] != 0 {
-			restGain, restChange = restGain+gain, restChange+change[part]
+			restGain += gain
+			restChange += change[part]
 		}
 	}
 	if restGain > 0 && allowed(count+restChange) {

@@ -16,7 +16,8 @@ type Effort struct {
 }
 
 // EffortFor is the effort for an accuracy and a number of sites. Few sites get
-// more steps, since each step makes few kicks.
+// more steps, since each step makes few kicks. The sizes were tuned on the
+// benchmark's p-median instances; a matrix then fits the second-level cache.
 func EffortFor(epsilon float64, sites int) Effort {
 	return Effort{
 		RegionSize: 24, Clients: 24, Candidates: 24,
@@ -27,6 +28,12 @@ func EffortFor(epsilon float64, sites int) Effort {
 // Search runs the local search from the present plan.
 func (s *Solver) Search(ctx context.Context, effort Effort, report func(fraction, cost float64), rng *rand.Rand) {
 	s.Effort = effort
+	if s.in.Given != nil {
+		s.fallback = nil // the count, or the horizons, may have changed
+		if s.cost.Unserved > 0 {
+			s.coverPieces(ctx)
+		}
+	}
 	enough := func() float64 { return effort.Enough * s.cost.Paid }
 	search.Run(ctx, s, search.Patience(effort.Window, enough, func(fraction, _ float64) { report(fraction, s.cost.Paid) }), rng)
 }

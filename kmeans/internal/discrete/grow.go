@@ -20,18 +20,20 @@ func (s *Solver) Grow() {
 // Cover opens sites for the clients out of reach, while the count allows. The
 // search sees merged clients and sampled candidates, and so can miss a few.
 func (s *Solver) Cover() {
-	if s.cost.Unserved == 0 {
+	if s.cost.Unserved == 0 || s.in.Given != nil { // Search began with coverPieces
 		return
 	}
-	sites, open, points := slices.Clone(s.sites), s.openSet(), s.in.Clients.Points
+	sites := slices.Clone(s.sites)
+	open := s.openSet()
 	served := make([]bool, len(s.in.Demand))
 	for i, square := range s.clients.Square {
 		if served[i] || s.in.Demand[i] == 0 || s.in.Metric.InReach(square) || len(sites) == s.in.MaxSites {
 			continue
 		}
 		j := s.nearestClosed(i, open)
-		sites, open[j] = append(sites, j), true
-		s.in.Clients.Near(s.in.Candidates.Points.Append(make([]float64, 0, len(points)), int(j)),
+		sites = append(sites, j)
+		open[j] = true
+		s.in.Clients.Near(s.in.Candidates.Points.Append(nil, int(j)),
 			func(_ int32, square float64) bool { return s.in.Metric.InReach(square) },
 			func(client int32, square float64) { served[client] = served[client] || s.in.Metric.InReach(square) })
 	}

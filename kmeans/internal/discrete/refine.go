@@ -4,25 +4,25 @@ import (
 	"math"
 	"slices"
 
-	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/model"
-	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
-// refiner is the memory for moving sites a short way.
-type refiner struct {
-	near, runnerUp []kernel.Hit
-	siteOf         []int32      // for each client its nearest site, and then for each its second
-	watchers       space.Groups // those two halves, by site
-	circle         space.Cloud  // the clients whom one site's move can touch
-	offers         []float64    // what each of them pays without the site
-	around         []int32
-	squares        []float64
+// mover is what refine needs of a region's costs.
+type mover interface {
+	// serve returns the cost of a plan, and notes each client's two nearest sites.
+	serve(plan []int32) model.Cost
+	// watch readies the moves from the plan last served.
+	watch(sites int)
+	// bestPlace returns the best candidate near one site, counting the clients
+	// that it would win and lose.
+	bestPlace(plan []int32, site int) int32
+	// wake marks a site that moved, and those that are second for its clients.
+	wake(site int, active []bool)
 }
 
+// These were tuned on the benchmark's p-median instances with 50 or more points a site.
 const (
-	mostRefinements   = 4
-	nearestCandidates = 8 // that a site may move to in one refinement
+	mostRefinements = 4
 	// refineWithin is the shortfall, as a share of the region's cost, beyond
 	// which a plan is not refined.
 	refineWithin = 0.01
@@ -33,24 +33,15 @@ const (
 // refine takes a plan that a thinned search found, and moves its sites among the
 // real candidates around them for as long as that pays. It gives up when its
 // steps are too small to make up the plan's shortfall against the present cost.
-// It returns the best plan and its cost for the clients.
-func (w *worker) refine(clients space.Cloud, plan []int32, present model.Cost, region int) ([]int32, model.Cost) {
-	n := clients.Len()
-	w.near, w.runnerUp, w.siteOf = space.Resize(w.near, n), space.Resize(w.runnerUp, n), space.Resize(w.siteOf, 2*n)
-	widest := model.Diagonal(w.in.Clients.Box(0), w.in.Candidates.Box(0))
+// It returns the best plan and its cost.
+func (w *worker) refine(m mover, plan []int32, present model.Cost, within float64) ([]int32, model.Cost) {
 	best, least := plan, model.Cost{}
-	restless := slices.Repeat([]bool{true}, len(plan))
+	active := slices.Repeat([]bool{true}, len(plan))
 	for step := 0; ; step++ {
-		w.x = w.in.Candidates.Points.Rows(w.x[:0], plan)
-		kernel.Nearest(w.near, w.runnerUp, clients.Points, 0, w.x)
-		cost := model.Cost{Paid: w.in.OpeningCost(plan)}
-		for i, hit := range w.near {
-			cost.Add(&w.in.Metric, clients.Weights[i], hit.Square())
-			w.siteOf[i], w.siteOf[n+i] = int32(hit.Centre()), int32(w.runnerUp[i].Centre())
-		}
+		cost := m.serve(plan)
 		shortfall := w.price*float64(len(plan)-len(w.sites)) - w.in.Metric.Gain(present, cost)
 		switch gain := w.in.Metric.Gain(least, cost); {
-		case step == 0 && shortfall > refineWithin*present.Paid:
+		case step == 0 && shortfall > within*present.Paid:
 			return plan, cost
 		case step == 0:
 		case gain <= 0:
@@ -58,95 +49,52 @@ func (w *worker) refine(clients space.Cloud, plan []int32, present model.Cost, r
 		case shortfall > gain || gain < leastRefinement*w.Effort.Enough*cost.Paid:
 			return plan, cost
 		}
-		if best, least, plan = plan, cost, slices.Clone(plan); step == mostRefinements {
+		best, least = plan, cost
+		if step == mostRefinements {
 			return best, least
 		}
-		w.watchers.Fill(w.siteOf[:n*min(2, len(plan))], len(plan))
-		var moved []int
-		for site := w.fixed; site < len(plan); site++ {
-			if restless[site] {
-				if j := w.bestPlace(clients, plan, site, region, widest); j != plan[site] {
-					plan[site], moved = j, append(moved, site)
-				}
-			}
-		}
-		if len(moved) == 0 {
+		plan = slices.Clone(plan)
+		if !w.move(m, plan, active) {
 			return best, least
-		}
-		clear(restless)
-		for _, site := range moved {
-			for _, at := range w.watchers.Of(site) {
-				if restless[site] = true; int(at) < n && len(plan) > 1 {
-					restless[w.siteOf[int(at)+n]] = true
-				}
-			}
 		}
 	}
 }
 
-// bestPlace returns the best candidate for one site near the point that its
-// clients pull it to, counting the clients that it would win and lose.
-func (w *worker) bestPlace(clients space.Cloud, plan []int32, site, region int, widest float64) int32 {
-	watchers, metric, n := w.watchers.Of(site), &w.in.Metric, int32(clients.Len())
-	if len(watchers) == 0 {
-		return plan[site]
-	}
-	size := kernel.Padded(len(watchers))
-	w.around, w.offers, w.row = space.Resize(w.around, size), space.Resize(w.offers, size), space.Resize(w.row, size)
-	clear(w.around[len(watchers):])
-	clear(w.offers[len(watchers):])
-	own, pulls := 0, 0.0
-	for at, i := range watchers {
-		var without kernel.Hit
-		if i < n {
-			without, own = w.runnerUp[i], at+1
-			w.row[at] = 0
-			if square := w.near[i].Square(); square > 0 {
-				w.row[at] = clients.Weights[i] * metric.Travel(square) / square
-				pulls += w.row[at]
-			}
-		} else {
-			i -= n
-			without = w.near[i]
+// move takes each active site to its best place, and reports whether any moved.
+func (w *worker) move(m mover, plan []int32, active []bool) bool {
+	m.watch(len(plan))
+	var moved []int
+	for site := w.fixed; site < len(plan); site++ {
+		if !active[site] {
+			continue
 		}
-		w.around[at], w.offers[at] = i, clients.Weights[i]*metric.Cost(min(without.Square(), widest))
-	}
-	w.circle.Pick(clients, w.around)
-
-	target := w.in.Candidates.Points.Append(make([]float64, 0, 4), int(plan[site]))
-	for a, axis := range w.circle.Points {
-		shift := 0.0
-		for at, pull := range w.row[:own] {
-			shift += pull * (axis[at] - target[a])
-		}
-		if pulls > 0 {
-			target[a] += shift / pulls * 2 / metric.Power // Newton's step, on a surface
+		if j := m.bestPlace(plan, site); j != plan[site] {
+			plan[site] = j
+			moved = append(moved, site)
 		}
 	}
-	best, most := plan[site], math.Inf(-1)
-	for _, j := range w.nearestTo(target, plan, site, region) {
-		w.x = w.in.Candidates.Points.Append(w.x[:0], int(j))
-		w.rows.Fill(w.row, w.circle.Points, 0, w.x)
-		if worth := kernel.Surplus(w.row, w.circle.Weights, w.offers) - w.in.Opening[j]; worth > most {
-			best, most = j, worth
-		}
+	clear(active)
+	for _, site := range moved {
+		m.wake(site, active)
 	}
-	return best
+	return len(moved) > 0
 }
 
-// nearestTo lists a site and then the region's closed candidates nearest to x.
-func (w *worker) nearestTo(x []float64, plan []int32, site, region int) []int32 {
-	w.around, w.squares = append(w.around[:0], plan[site]), append(w.squares[:0], -1)
+// nearestTo lists a site and then so many of the region's closed candidates, nearest to x.
+func (w *worker) nearestTo(x []float64, plan []int32, site, count int) []int32 {
+	w.around = append(w.around[:0], plan[site])
+	w.squares = append(w.squares[:0], -1)
 	limit := math.Inf(1)
 	w.in.Candidates.Near(x, func(_ int32, square float64) bool { return square < limit }, func(j int32, square float64) {
-		if square >= limit || int(w.regionOf[w.candidates.Owner[j]]) != region || slices.Contains(plan, j) {
+		if square >= limit || int(w.regionOf[w.candidates.Owner[j]]) != w.region || slices.Contains(plan, j) {
 			return
 		}
 		at, _ := slices.BinarySearch(w.squares, square)
-		kept := min(len(w.around), nearestCandidates)
-		w.around, w.squares = slices.Insert(w.around[:kept], at, j), slices.Insert(w.squares[:kept], at, square)
-		if len(w.around) > nearestCandidates {
-			limit = w.squares[nearestCandidates]
+		kept := min(len(w.around), count)
+		w.around = slices.Insert(w.around[:kept], at, j)
+		w.squares = slices.Insert(w.squares[:kept], at, square)
+		if len(w.around) > count {
+			limit = w.squares[count]
 		}
 	})
 	return w.around

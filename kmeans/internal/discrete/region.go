@@ -2,9 +2,9 @@ package discrete
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 
-	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/model"
 	"github.com/geokm/geokm/kmeans/internal/search"
 	"github.com/geokm/geokm/kmeans/internal/space"
@@ -15,64 +15,67 @@ import (
 type worker struct {
 	*Solver
 	search swap.Search
+	view   view
 
-	sites        []int32 // the region's present plan, fixed sites first
-	present      model.Cost
-	fixed        int
-	real         space.Cloud // its clients
-	fine, coarse space.Cloud // the same, merged
-	refiner
-	ids                   []int32 // the candidates of the matrix's columns, the sites first
-	places                space.Set
-	members               []int32
-	row, x, opening, caps []float64
-	hits, next            []kernel.Hit
+	region  int
+	sites   []int32 // the region's present plan, fixed sites first
+	fixed   int
+	members []int32 // its clients with demand, rising
+	present model.Cost
+	ids     []int32 // the candidates of the matrix's columns, the sites first
+	thinned bool    // those are a sample
+
+	around                    []int32
+	x, squares, opening, caps []float64
+}
+
+// view is a region's block of costs, straight or given.
+type view interface {
+	// load takes the region's clients, and returns what the present plan costs them.
+	load(ctx context.Context) model.Cost
+	// pick chooses one of a run of neighbouring candidates for a sample.
+	pick(run []int32, rng *rand.Rand) int32
+	// quantise fills the search's matrix and returns the price of a site in its units.
+	quantise() (price int64)
+	// settle takes a plan that was found in the matrix, refines it if the matrix
+	// left anything out, and returns it with its cost for the real clients.
+	settle(plan []int32) ([]int32, model.Cost)
 }
 
 // fill searches one region and returns its table, with true gains.
-func (w *worker) fill(ctx context.Context, s *Solver, job search.Job) []search.Entry[[]int32] {
-	w.Solver = s
+func (w *worker) fill(ctx context.Context, job search.Job) []search.Entry[[]int32] {
 	w.load(job)
 	entries := []search.Entry[[]int32]{{Plan: slices.Clone(w.sites)}}
 	if len(w.sites) > swap.MostSites || ctx.Err() != nil {
 		return entries
 	}
-	w.present = w.evaluate(w.real, w.sites)
-	thinned := w.chooseCandidates(job)
-	fine := w.mergeClients(&w.fine, w.real, max(fineClients, w.Effort.Clients))
-	clients := w.mergeClients(&w.coarse, fine, w.Effort.Clients)
+	w.present = w.view.load(ctx)
+	w.chooseCandidates(job.Rng)
 	count := len(w.sites)
 	task := swap.Task{
-		Sites: space.Count(nil, count), Fixed: w.fixed, Price: w.quantise(clients), Free: job.Free,
+		Sites: space.Count(nil, count), Fixed: w.fixed, Price: w.view.quantise(), Free: job.Free,
 		Low: max(1, count+job.Low), High: min(swap.MostSites, count+job.High),
 		Kicks: job.Kicks(),
-	}
-	exact, finePresent := fine.Len() == w.real.Len(), w.present
-	if !exact {
-		finePresent = w.evaluate(fine, w.sites)
 	}
 	for n, found := range w.search.Explore(ctx, task, job.Rng) {
 		if len(found.Sites) == 0 || n < task.Low || n > task.High {
 			continue
 		}
-		plan, cost, known := space.Gather(nil, w.ids, found.Sites), w.present, false
-		if thinned || clients.Len() < w.real.Len() {
-			plan, cost = w.refine(fine, plan, finePresent, job.Region)
-			known = exact
+		plan, cost := w.view.settle(space.Gather(nil, w.ids, found.Sites))
+		if !slices.Equal(plan, w.sites) {
+			entries = append(entries, search.Entry[[]int32]{Change: n - count, Gain: w.in.Metric.Gain(w.present, cost), Plan: plan})
 		}
-		if slices.Equal(plan, w.sites) {
-			continue
-		}
-		if !known {
-			cost = w.evaluate(w.real, plan)
-		}
-		entries = append(entries, search.Entry[[]int32]{Change: n - count, Gain: w.in.Metric.Gain(w.present, cost), Plan: plan})
+	}
+	if w.in.Given != nil && ctx.Err() != nil { // some columns may be missing
+		return entries[:1]
 	}
 	return entries
 }
 
 func (w *worker) load(job search.Job) {
-	w.sites, w.fixed = space.Gather(w.sites, w.Solver.sites, job.Centres), 0
+	w.region = job.Region
+	w.sites = space.Gather(w.sites, w.Solver.sites, job.Centres)
+	w.fixed = 0
 	for n, j := range w.sites {
 		if w.in.Fixed[j] {
 			w.sites[n], w.sites[w.fixed] = w.sites[w.fixed], j
@@ -85,21 +88,4 @@ func (w *worker) load(job search.Job) {
 			w.members = append(w.members, i)
 		}
 	}
-	w.real.Pick(space.Cloud{Points: w.in.Clients.Points, Weights: w.in.Demand}, w.members)
-}
-
-// evaluate is the cost of a plan for some clients.
-func (w *worker) evaluate(clients space.Cloud, plan []int32) model.Cost {
-	const batch = 1024
-	w.x = w.in.Candidates.Points.Rows(w.x[:0], plan)
-	w.hits, w.next = space.Resize(w.hits, batch), space.Resize(w.next, batch)
-	cost := model.Cost{Paid: w.in.OpeningCost(plan)}
-	for lo := 0; lo < clients.Len(); lo += batch {
-		hits := w.hits[:min(batch, clients.Len()-lo)]
-		kernel.Nearest(hits, w.next, clients.Points, lo, w.x)
-		for n, hit := range hits {
-			cost.Add(&w.in.Metric, clients.Weights[lo+n], hit.Square())
-		}
-	}
-	return cost
 }

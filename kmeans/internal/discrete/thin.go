@@ -1,48 +1,51 @@
 package discrete
 
 import (
-	"github.com/geokm/geokm/kmeans/internal/search"
+	"math/rand/v2"
+
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
-// fineClients is the most clients, for each site, on which plans are refined.
-const fineClients = 256
+// usualSites is about the mean number of sites in a region.
+const usualSites = 16
 
 // allowance is how many rows or columns a region may have. Regions of few sites
 // get as many as a usual one, since they are all there is to search.
-func (w *worker) allowance(perSite int) int { return perSite * max(16, len(w.sites)) }
+func (w *worker) allowance(perSite int) int { return perSite * max(usualSites, len(w.sites)) }
 
 // mergeClients returns the clients as they are or, if there are too many, merged in into.
 func (w *worker) mergeClients(into *space.Cloud, clients space.Cloud, perSite int) space.Cloud {
 	most := w.allowance(perSite)
-	if clients.Len() <= 2*most {
+	if clients.Len() <= 2*most { // less than halving them is not worth refining the plan afterwards
 		return clients
 	}
 	spread := 0.0
 	for _, i := range w.members {
-		spread += w.in.Demand[i] * w.clients.Square[i]
+		if square := w.clients.Square[i]; square <= w.widest {
+			spread += w.in.Demand[i] * square
+		}
 	}
+	// On a surface, a group's spread falls with the square of the number of groups.
 	into.Merge(clients, most, 2*spread*float64(len(w.sites))/float64(most)/float64(most))
 	return *into
 }
 
-// chooseCandidates lists the columns of the matrix, the plan to start from
-// first, and reports whether it left any out.
-func (w *worker) chooseCandidates(job search.Job) (thinned bool) {
-	all, most := w.candidateGroups.Of(job.Region), w.allowance(w.Effort.Candidates)
+// chooseCandidates lists the columns of the matrix, the plan to start from first.
+func (w *worker) chooseCandidates(rng *rand.Rand) {
+	all := w.candidateGroups.Of(w.region)
+	most := w.allowance(w.Effort.Candidates)
 	w.ids = append(w.ids[:0], w.sites...)
-	if thinned = len(all) > 2*most; thinned {
-		w.addSample(all, job, most)
-		if job.Rng.Float64() < 0.5 {
-			w.forgetSites()
-		}
-	} else {
+	w.thinned = len(all) > 2*most
+	if !w.thinned {
 		for _, j := range all {
 			w.addCandidate(j)
 		}
+		return
 	}
-	w.places = w.in.Candidates.Points.Pick(w.places, w.ids)
-	return thinned
+	w.addSample(all, most, rng)
+	if rng.Float64() < 0.5 {
+		w.forgetSites()
+	}
 }
 
 // addCandidate adds a candidate that is not open.
@@ -52,13 +55,13 @@ func (w *worker) addCandidate(j int32) {
 	}
 }
 
-// addSample adds the cheapest of each run of candidates; runs and ties are random.
-func (w *worker) addSample(all []int32, job search.Job, count int) {
+// addSample adds the cheapest of each run of candidates; the runs start at random.
+func (w *worker) addSample(all []int32, count int, rng *rand.Rand) {
 	length := float64(len(all)) / float64(count)
-	end := job.Rng.Float64() * length
+	end := rng.Float64() * length
 	for lo := 0; lo < len(all); end += length {
 		run := all[lo:min(len(all), int(end)+1)]
-		best := run[job.Rng.IntN(len(run))]
+		best := w.view.pick(run, rng)
 		for _, j := range run {
 			if w.in.Opening[j] < w.in.Opening[best] {
 				best = j
@@ -82,7 +85,8 @@ func (w *worker) forgetSites() {
 				best, least = at, square
 			}
 		}
-		w.ids[n], sample[best] = sample[best], sample[len(sample)-1]
+		w.ids[n] = sample[best]
+		sample[best] = sample[len(sample)-1]
 		w.ids = w.ids[:len(w.ids)-1]
 	}
 }

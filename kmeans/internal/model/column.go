@@ -41,6 +41,17 @@ func (g *Given) Columns(ctx context.Context, candidates []int32, use func(n int,
 	}
 }
 
+// Surplus is kernel.Surplus over the column. The lists are by client, and padded.
+func (c *Column) Surplus(demand, offers []float64) (sum float64) {
+	var buffer [longestSpan]float64
+	for lo, costs := range c.Runs() {
+		widened := buffer[:len(costs)]
+		widen(widened, costs)
+		sum += kernel.Surplus(widened, demand[lo:], offers[lo:])
+	}
+	return sum
+}
+
 // pick sets dst to the costs of the clients, and is quickest if they rise.
 func (c *Column) pick(dst []float64, clients []int32) {
 	at, offset := 0, int32(0) // a span, and where its costs start

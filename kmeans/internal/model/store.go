@@ -40,7 +40,7 @@ func (s *source) newStore(horizon []float64) *store {
 	t := &store{source: s, horizon: horizon, kept: make([]atomic.Pointer[Column], candidates)}
 	t.search = sync.OnceValue(func() func([]int32, func(int32, int, []float64)) {
 		t.used.Store(true)
-		reach := s.metric.longest()
+		reach := s.metric.Longest()
 		t.limits = make([]float64, len(horizon))
 		for point, client := range s.clientOf {
 			t.limits[point] = min(reach, s.metric.distance(horizon[client])*(1+limitSlack))
@@ -50,8 +50,8 @@ func (s *source) newStore(horizon []float64) *store {
 	return t
 }
 
-// longest is the longest distance in reach, to the last bit.
-func (m *Metric) longest() float64 {
+// Longest is the longest distance in reach, to the last bit.
+func (m *Metric) Longest() float64 {
 	if m.ReachSquare == math.MaxFloat64 {
 		return math.Inf(1)
 	}

@@ -6,6 +6,7 @@ import "math"
 type Cloud struct {
 	Points  Set
 	Weights []float64
+	Firsts  []int32 // after Merge, where each point's run began
 }
 
 // Len is the number of points.
@@ -52,18 +53,22 @@ const mostTries = 48
 // mergeRuns keeps the first most runs and counts them all.
 func (c *Cloud) mergeRuns(from Cloud, spread float64, most int) int {
 	dim := len(from.Points)
-	c.Points, c.Weights = Resize(c.Points, dim), Resize(c.Weights, most)
+	c.Points = Resize(c.Points, dim)
+	c.Weights = Resize(c.Weights, most)
+	c.Firsts = Resize(c.Firsts, most)
 	for a := range c.Points {
 		c.Points[a] = Resize(c.Points[a], most)
 	}
 	// Sums are taken from the run's first point, which keeps them small.
 	scratch := make([]float64, 3*dim)
 	origin, sum, grown := scratch[:dim], scratch[dim:2*dim], scratch[2*dim:]
-	runs, weight, squares := 0, 0.0, 0.0
+	runs, first := 0, 0
+	weight, squares := 0.0, 0.0
 	finish := func() {
 		if weight > 0 {
 			if runs < most {
 				c.Weights[runs] = weight
+				c.Firsts[runs] = int32(first)
 				for a := range origin {
 					c.Points[a][runs] = origin[a] + sum[a]/weight
 				}
@@ -76,13 +81,18 @@ func (c *Cloud) mergeRuns(from Cloud, spread float64, most int) int {
 		for a, axis := range from.Points {
 			d := axis[i] - origin[a]
 			s := sum[a] + w*d
-			grown[a], square, pull = s, square+d*d, pull+s*s
+			grown[a] = s
+			square += d * d
+			pull += s * s
 		}
 		if total := weight + w; weight > 0 && (squares+w*square-spread)*total <= pull {
-			weight, squares, sum, grown = total, squares+w*square, grown, sum
+			weight = total
+			squares += w * square
+			sum, grown = grown, sum
 			continue
 		}
 		finish()
+		first = i
 		weight, squares = w, 0
 		for a, axis := range from.Points {
 			origin[a], sum[a] = axis[i], 0
@@ -90,6 +100,7 @@ func (c *Cloud) mergeRuns(from Cloud, spread float64, most int) int {
 	}
 	finish()
 	c.Weights = c.Weights[:min(runs, most)]
+	c.Firsts = c.Firsts[:c.Len()]
 	for a := range c.Points {
 		c.Points[a] = c.Points[a][:c.Len()]
 	}
