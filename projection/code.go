@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/geokm/geokm/internal/message"
 	"github.com/geokm/geokm/projection/internal/datum"
 	"github.com/geokm/geokm/projection/internal/epsg"
 	"github.com/geokm/geokm/projection/internal/method"
@@ -41,15 +42,15 @@ func readCode(text string) (*CRS, error) {
 		if code, err := strconv.Atoi(name); err == nil && (authority == "epsg" || authority == "") {
 			return fromEPSG(code)
 		}
-		return nil, fmt.Errorf("CRS %.60q is not an EPSG code; give --crs its well-known text or .prj file", text)
+		return nil, message.Errorf("CRS %.60q is not an EPSG code; give --crs its well-known text or .prj file", text)
 	}
-	return nil, fmt.Errorf("%.60q is neither a CRS code nor well-known text; %s", text, giveCRS)
+	return nil, message.Errorf("%.60q is neither a CRS code nor well-known text; "+giveCRS, text)
 }
 
 func fromEPSG(code int) (*CRS, error) {
 	entry, ok := epsg.FindCRS(code)
 	if !ok {
-		return nil, fmt.Errorf("EPSG:%d is not a horizontal CRS in the built-in table (%s); "+
+		return nil, message.Errorf("EPSG:%d is not a horizontal CRS in the built-in table (%s); "+
 			"check the code, or give --crs its well-known text or .prj file", code, epsg.Version())
 	}
 	refuse := func(what string) error { return unsupported(entry.Name, what, fmt.Sprintf("-s_srs EPSG:%d ", code)) }
@@ -86,7 +87,7 @@ func projectionMethod(name string) string { return fmt.Sprintf("the projection m
 func (c *CRS) project(m *method.Method, on datum.Ellipsoid, parameters method.Parameters) (*CRS, error) {
 	var err error
 	if c.unproject, err = m.New(on.SemiMajor, on.Flattening, parameters); err != nil {
-		return nil, fmt.Errorf("CRS %q cannot be used: %w; %s", c.name, err, giveCRS)
+		return nil, message.Errorf("CRS %q cannot be used: %w; "+giveCRS, c.name, err)
 	}
 	return c, nil
 }

@@ -1,12 +1,12 @@
 package projection
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/geokm/geokm/internal/message"
 	"github.com/geokm/geokm/projection/internal/datum"
 	"github.com/geokm/geokm/projection/internal/method"
 	"github.com/geokm/geokm/projection/internal/wkt"
@@ -30,7 +30,7 @@ func ParseCRS(text string) (*CRS, error) {
 	}
 	switch text = plainText(text); {
 	case text == "":
-		return nil, errors.New("the CRS is empty; " + giveCRS)
+		return nil, message.Errorf("the CRS is empty; " + giveCRS)
 	case strings.ContainsAny(text, "[("):
 		return readWKT(text)
 	default:
@@ -73,7 +73,7 @@ func (c *CRS) ToLonLat(x, y float64) (LonLat, error) {
 		lon, lat = c.unproject(lon, lat)
 		lon, lat = lon/degree, lat/degree
 		if sum := lon + lat + x + y; math.IsNaN(sum) || math.IsInf(sum, 0) {
-			return LonLat{}, fmt.Errorf("(%.12g, %.12g) is outside the map of CRS %q; name the right CRS with --crs", x, y, c.name)
+			return LonLat{}, message.Errorf("(%.12g, %.12g) is outside the map of CRS %q; name the right CRS with --crs", x, y, c.name)
 		}
 	} else if !isLonLat(lon, lat) {
 		advice := "name its CRS with --crs, or use --planar"

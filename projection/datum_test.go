@@ -46,6 +46,11 @@ func TestDatumShiftsAgreeWithPROJ(t *testing.T) {
 		{"GDA94", "4283", box(120, -35, 150, -20), centimetre},
 		{"ETRS89", "4258", box(0, 40, 25, 60), centimetre},
 		{"La Canoa, about a pivot", "4247", box(-70, 5, -62, 10), 2.5},
+		{"Tokyo 1892, turned", "5132", box(126, 35, 129, 38), 1},
+		{"MGI (Ferro) in Serbia, turned", "4805", box(38.2, 43.5, 39.2, 44.5), 8}, // PROJ takes a shift of 6 m for our 2 m
+		{"Greek, by offsets", "4120", box(21, 37, 25, 41), centimetre},
+		{"Anguilla 1957, by offsets", "4600", box(-63.2, 18.15, -63, 18.3), centimetre},
+		{"NZGD49", "4272", box(173, -42, 176, -38), 4},
 		{"SAD69", "4618", box(-55, -25, -42, -10), 5},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -60,6 +65,12 @@ func TestDatumShiftsAgreeWithPROJ(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestADatumGoesThroughAnotherWhereItHasNoShiftOfItsOwn(t *testing.T) {
+	offshore := [][]float64{{700000, 1000000}, {850000, 1150000}}
+	places := projtest.Filter(t, offshore, "cs2cs", "-s", "-f", "%.10f", "EPSG:3176", "EPSG:4326")
+	checkPlaces(t, "Indian 1960", mustParse(t, "EPSG:3176"), offshore, places, 10*centimetre)
 }
 
 func TestStatedShiftsAgreeWithPROJ(t *testing.T) {

@@ -91,6 +91,11 @@ func checkPlaces(t *testing.T, label string, crs *CRS, coordinates, places [][]f
 // checkProjection compares the projection, unit, axes and prime meridian with cs2cs. Datum shifts are left out.
 func checkProjection(t *testing.T, ref reference) {
 	t.Helper()
+	checkProjectionWithin(t, ref, centimetre)
+}
+
+func checkProjectionWithin(t *testing.T, ref reference, within float64) {
+	t.Helper()
 	from, to := []string{"-f", "%.6f", "+proj=longlat"}, []string{"+to"}
 	for _, word := range ref.projString {
 		key, _, _ := strings.Cut(word, "=")
@@ -106,7 +111,7 @@ func checkProjection(t *testing.T, ref reference) {
 	for dialect, text := range ref.texts {
 		crs := mustParse(t, text)
 		crs.datum.Shifts = nil
-		checkPlaces(t, dialect, crs, coordinates, places, centimetre)
+		checkPlaces(t, dialect, crs, coordinates, places, within)
 	}
 }
 
@@ -128,6 +133,8 @@ func TestEachMethodInEachDialect(t *testing.T) {
 		"Krovak":                        "5514 5513 2065 5221",
 		"Cassini":                       "3068 28191 2314",
 		"polyconic":                     "5880 5472",
+		"New Zealand Map Grid":          "27200",
+		"Colombia urban":                "6247 6257",
 		"compound, with vertical parts": "7415",
 	} {
 		for code := range strings.FieldsSeq(codes) {
@@ -167,7 +174,7 @@ func TestVariantsThatEPSGHasNoCodeFor(t *testing.T) {
 }
 
 // PROJ 9.1 lacks the methods of these or departs from EPSG's definition, so TestDepartures checks them instead.
-var departures = []int{2985, 2986, 31300, 9311, 3973, 3974}
+var departures = []int{2985, 2986, 31300, 9311, 3973, 3974, 5224, 5225, 5515, 5516, 3993, 8441, 29701}
 
 func TestSampledCodes(t *testing.T) {
 	left := *sampledCodes
@@ -196,6 +203,28 @@ func TestDepartures(t *testing.T) {
 		crs := mustParse(t, code)
 		crs.datum.Shifts = nil
 		checkPlaces(t, code, crs, [][]float64{example[:2]}, [][]float64{example[2:]}, 2*centimetre)
+	}
+
+	// From PROJ 9.9.0, on the grid's own datum, where the polynomial is largest.
+	czech := [][]float64{{18.2, 48.7}, {12.2, 50.3}}
+	southWest := [][]float64{{6226904.617, 5487571.179}, {5995778.622, 5896084.673}}
+	eastNorth := [][]float64{{-5487571.179, -6226904.617}, {-5896084.673, -5995778.622}}
+	for code, coordinates := range map[string][][]float64{"5515": southWest, "5224": southWest, "5516": eastNorth, "5225": eastNorth} {
+		texts := strings.Split(projtest.Run(t, "", "projinfo", "--single-line", "-o", "WKT2:2019,WKT1:GDAL,WKT1:ESRI", "EPSG:"+code), "\n")
+		for _, text := range append(slices.DeleteFunc(texts, func(line string) bool { return !strings.HasSuffix(line, "]") }), code) {
+			crs := mustParse(t, text)
+			crs.datum.Shifts = nil
+			checkPlaces(t, text, crs, coordinates, czech, centimetre)
+		}
+	}
+
+	guam := describe(t, "EPSG:3993") // the first version of well-known text has no name for its method
+	guam.texts = map[string]string{"code": "EPSG:3993", "WKT2": guam.texts["WKT2:2019"]}
+	checkProjection(t, guam)
+
+	// PROJ sums a series for Laborde's map, which is centimetres off at the coasts.
+	for _, code := range []string{"EPSG:8441", "EPSG:29701"} {
+		checkProjectionWithin(t, describe(t, code), 10*centimetre)
 	}
 
 	atlas := describe(t, "EPSG:9311")

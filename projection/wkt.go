@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/geokm/geokm/internal/message"
 	"github.com/geokm/geokm/projection/internal/wkt"
 )
 
@@ -32,7 +33,7 @@ type wktReader struct {
 func readWKT(text string) (*CRS, error) {
 	node, err := wkt.Parse(text)
 	if err != nil {
-		return nil, fmt.Errorf("the CRS is not valid well-known text: %w; %s", err, giveCRS)
+		return nil, message.Errorf("the CRS is not valid well-known text: %w; "+giveCRS, err)
 	}
 	var bound *wkt.Node
 	for node.Is(wrapperKeywords...) && node.First() != nil {
@@ -54,9 +55,9 @@ func readWKT(text string) (*CRS, error) {
 	case node.Is(projectedKeywords...):
 		r.readProjected(node, bound)
 	case node.Is(localKeywords...):
-		return nil, fmt.Errorf("CRS %q is a local grid with no place on Earth; use --planar, or name a CRS with --crs", r.name)
+		return nil, message.Errorf("CRS %q is a local grid with no place on Earth; use --planar, or name a CRS with --crs", r.name)
 	default:
-		return nil, fmt.Errorf("%.30q is not a geographic or projected CRS; %s", node.Keyword, giveCRS)
+		return nil, message.Errorf("%.30q is not a geographic or projected CRS; "+giveCRS, node.Keyword)
 	}
 	if r.err != nil {
 		return nil, r.err
@@ -78,7 +79,7 @@ func displayName(name string) string {
 
 func (r *wktReader) fail(format string, args ...any) {
 	if r.err == nil {
-		r.err = fmt.Errorf("CRS %q cannot be used: %s; %s", r.name, fmt.Sprintf(format, args...), giveCRS)
+		r.err = message.Errorf("CRS %q cannot be used: %s; "+giveCRS, r.name, fmt.Sprintf(format, args...))
 	}
 }
 

@@ -2,6 +2,7 @@ package projection
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/geokm/geokm/projection/internal/datum"
@@ -17,7 +18,7 @@ func (r *wktReader) readGeodetic(geographic, bound *wkt.Node) datum.Ellipsoid {
 	node := geographic.Child(datumKeywords...)
 	ellipsoid := r.readEllipsoid(node.Child("SPHEROID", "ELLIPSOID"))
 	r.readPrimeMeridian(geographic)
-	listed, isListed := findDatum(geographic, ellipsoid)
+	listed, isListed := findDatum(geographic, ellipsoid, r.primeMeridian)
 	stated, isStated := r.statedShift(node.Child("TOWGS84"), bound)
 	// Zeros on another ellipsoid than WGS84's are a writer's placeholder. Applied to a sphere, they would cost 21 km.
 	if stated == (datum.Helmert{}) && !ellipsoid.Within(1.5, datum.WGS84) && (isListed || ellipsoid.Flattening == 0) {
@@ -75,7 +76,7 @@ func (r *wktReader) readPrimeMeridian(geographic *wkt.Node) {
 }
 
 // findDatum looks a datum up by its code or name, then by those of its CRS. The ellipsoid must fit.
-func findDatum(geographic *wkt.Node, ellipsoid datum.Ellipsoid) (epsg.Datum, bool) {
+func findDatum(geographic *wkt.Node, ellipsoid datum.Ellipsoid, primeMeridian float64) (epsg.Datum, bool) {
 	node := geographic.Child(datumKeywords...)
 	var candidates []epsg.Datum
 	if d, ok := epsg.FindDatum(epsgCode(node)); ok {
@@ -86,7 +87,9 @@ func findDatum(geographic *wkt.Node, ellipsoid datum.Ellipsoid) (epsg.Datum, boo
 		candidates = append(candidates, crs.Datum)
 	}
 	candidates = append(candidates, epsg.DatumsNamed(geographic.Text(0))...)
-	for _, d := range candidates {
+	// ESRI gives MGI (Ferro) the name of MGI, whose shifts differ: the prime meridian tells them apart.
+	fitting := slices.DeleteFunc(slices.Clone(candidates), func(d epsg.Datum) bool { return math.Abs(d.PrimeMeridian-primeMeridian) > 1e-3 })
+	for _, d := range append(fitting, candidates...) {
 		if d.Ellipsoid.Within(10, ellipsoid) { // writers disagree by metres on the older ellipsoids
 			return d, true
 		}
@@ -127,7 +130,7 @@ func (r *wktReader) boundShift(bound *wkt.Node) (h datum.Helmert, ok bool) {
 	if !frame && !strings.HasPrefix(name, "positionvector") && !strings.HasPrefix(name, "geocentrictranslation") {
 		return h, false
 	}
-	target, listed := findDatum(bound.Child("TARGETCRS").First(), datum.WGS84)
+	target, listed := findDatum(bound.Child("TARGETCRS").First(), datum.WGS84, 0)
 	if !listed || len(target.Shifts) > 0 && target.Shifts[0].Helmert != (datum.Helmert{}) {
 		return h, false
 	}

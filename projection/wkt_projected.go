@@ -33,7 +33,7 @@ func (r *wktReader) readProjected(crs, bound *wkt.Node) {
 		unit = 1
 		r.warnings = append(r.warnings, fmt.Sprintf("CRS %q names no unit, so metres are assumed", r.name))
 	}
-	parameters := r.readParameters(conversion, r.angularUnit(base)*degree, unit)
+	parameters := r.readParameters(m, conversion, r.angularUnit(base)*degree, unit)
 
 	// GDAL appends a PROJ string to what the first version cannot say.
 	extension := strings.Fields(crs.Child("EXTENSION").Text(1))
@@ -56,11 +56,14 @@ func (r *wktReader) readProjected(crs, bound *wkt.Node) {
 }
 
 // readParameters converts to radians and metres. A parameter that names no unit has that of its CRS.
-func (r *wktReader) readParameters(conversion *wkt.Node, angular, linear float64) method.Parameters {
+func (r *wktReader) readParameters(m *method.Method, conversion *wkt.Node, angular, linear float64) method.Parameters {
 	parameters := method.Parameters{}
 	for _, node := range conversion.All("PARAMETER") {
 		parameter, ok := method.FindParameter(node.Text(0), epsgCode(node))
-		if !ok {
+		if parameter == method.Coefficient && m == method.ModifiedKrovak {
+			continue
+		}
+		if !ok || parameter == method.Coefficient || parameter == method.PlaneHeight && m != method.ColombiaUrban {
 			r.refuse(fmt.Sprintf("the parameter %.60q", node.Text(0)))
 			continue
 		}
@@ -106,12 +109,12 @@ func (r *wktReader) impliedAxes(crs *wkt.Node, m *method.Method, p method.Parame
 	x, y := p.Or(method.XScale, 1), p.Or(method.YScale, 1)
 	turn := math.Round(p[method.GridRotation] / degree)
 	listed, isListed := epsg.FindCRS(epsgCode(crs))
-	switch krovak := m == method.Krovak; {
+	switch krovak := m == method.Krovak || m == method.ModifiedKrovak; {
 	case p[method.Scale] < 0, krovak && x == -1 && y == 1 && turn == 90:
 		return "east", "north"
 	case x != 1 || y != 1 || krovak && turn != 0:
 		r.refuse("a grid that is scaled or turned along its axes")
-	case krovak && scaled:
+	case krovak && scaled, wkt.Key(crs.Child("PROJECTION").Text(0)) == "krovakmodified":
 		return "south", "west"
 	case isListed && method.Find(listed.Method, listed.MethodCode) == m:
 		return listed.Directions[0], listed.Directions[1]

@@ -52,6 +52,9 @@ func (a Area) gap(lon, lat float64) float64 {
 type Shift struct {
 	Helmert Helmert
 	Area    Area
+	// Offset, unless zero, is first added to longitude and latitude, in arc seconds.
+	// It leads to a datum of the satellite age, so Helmert then starts from WGS84's ellipsoid.
+	Offset [2]float64
 }
 
 // Datum is an ellipsoid and its shifts, best first. With no shift, coordinates are taken as they are.
@@ -63,20 +66,26 @@ type Datum struct {
 // ToWGS84 converts degrees by the first shift whose area holds the place, or else by the nearest one.
 // The place is taken to lie on the ellipsoid: 1 km of height would move the result by a few centimetres.
 func (d *Datum) ToWGS84(lon, lat float64) (float64, float64) {
-	var h Helmert
+	var shift Shift
 	nearest := math.Inf(1)
 	for i := 0; i < len(d.Shifts) && nearest > 0; i++ {
 		if gap := d.Shifts[i].Area.gap(lon, lat); gap < nearest {
-			h, nearest = d.Shifts[i].Helmert, gap
+			shift, nearest = d.Shifts[i], gap
 		}
 	}
-	if len(d.Shifts) == 0 || h == (Helmert{}) && d.Ellipsoid.Within(0.001, WGS84) {
+	h, on := shift.Helmert, d.Ellipsoid
+	if shift.Offset != [2]float64{} {
+		lon += shift.Offset[0] / 3600
+		lat = max(-90, min(90, lat+shift.Offset[1]/3600))
+		on = WGS84
+	}
+	if len(d.Shifts) == 0 || h == (Helmert{}) && on.Within(0.001, WGS84) {
 		return lon, lat
 	}
 	sinLon, cosLon := math.Sincos(lon * degree)
 	sinLat, cosLat := math.Sincos(lat * degree)
-	e2 := d.Ellipsoid.Flattening * (2 - d.Ellipsoid.Flattening)
-	n := d.Ellipsoid.SemiMajor / math.Sqrt(1-e2*sinLat*sinLat)
+	e2 := on.Flattening * (2 - on.Flattening)
+	n := on.SemiMajor / math.Sqrt(1-e2*sinLat*sinLat)
 	x, y, z := h.Apply(n*cosLat*cosLon, n*cosLat*sinLon, n*(1-e2)*sinLat)
 
 	// Bowring's formula, good to a micrometre within 10 km of the surface.

@@ -116,6 +116,9 @@ func readDatum(row []string) Datum {
 		for i := range s.Helmert {
 			s.Helmert[i] = number(shift[7+i])
 		}
+		if len(shift) > 14 {
+			s.Offset = [2]float64{number(shift[14]), number(shift[15])}
+		}
 		d.Shifts = append(d.Shifts, s)
 	}
 	return d

@@ -26,6 +26,11 @@ func (el ellipsoid) primeVertical(lat float64) float64 {
 	return el.a / math.Sqrt(1-el.e2*sin*sin)
 }
 
+// meridional is the north-south radius of curvature.
+func (el ellipsoid) meridional(lat float64) float64 {
+	return (1 - el.e2) * math.Pow(el.primeVertical(lat), 3) / (el.a * el.a)
+}
+
 // parallelRadius is the distance from the polar axis.
 func (el ellipsoid) parallelRadius(lat float64) float64 { return el.primeVertical(lat) * math.Cos(lat) }
 

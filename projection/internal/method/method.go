@@ -35,6 +35,10 @@ var (
 		"popularvisualisationpseudomercator", "mercatorauxiliarysphere", "pseudomercator", "mercator1spspherical"}}
 	Krovak = &Method{codes: []int{9819, 1041}, build: krovak, Reversed: true, names: []string{
 		"krovak", "krovaknorthorientated", "krovakobliqueconicconformal"}}
+	ModifiedKrovak = &Method{codes: []int{1042, 1043}, build: modifiedKrovak, Reversed: true, names: []string{
+		"krovakmodified", "krovakmodifiednorthorientated"}}
+	ColombiaUrban = &Method{codes: []int{1052}, build: colombiaUrban, names: []string{
+		"colombiaurban", "igacplanocartesiano"}}
 	LambertAzimuthal = &Method{codes: []int{9820}, build: lambertAzimuthal, names: []string{
 		"lambertazimuthalequalarea"}}
 	SphericalLambertAzimuthal = &Method{codes: []int{1027}, build: sphericalLambertAzimuthal, names: []string{
@@ -42,7 +46,7 @@ var (
 )
 
 var methods = []*Method{
-	Mercator, WebMercator, Krovak, LambertAzimuthal, SphericalLambertAzimuthal,
+	Mercator, WebMercator, Krovak, ModifiedKrovak, ColombiaUrban, LambertAzimuthal, SphericalLambertAzimuthal,
 	{codes: []int{9807, 1111}, build: transverseMercator, names: []string{
 		"transversemercator", "gausskruger", "transversemercatorcomplex", "transversemercator3d"}},
 	{codes: []int{9808}, build: transverseMercator, Reversed: true, names: []string{
@@ -70,6 +74,9 @@ var methods = []*Method{
 	{codes: []int{9814}, build: swissCylinder, names: []string{"swissobliquecylindrical", "swissobliquemercator"}},
 	{codes: []int{9806}, build: cassini, names: []string{"cassini", "cassinisoldner"}},
 	{codes: []int{9818}, build: polyconic, names: []string{"polyconic", "americanpolyconic"}},
+	{codes: []int{9811}, build: newZealand, names: []string{"newzealandmapgrid"}},
+	{codes: []int{9813}, build: laborde, names: []string{"labordeobliquemercator"}},
+	{codes: []int{9831}, build: guam, names: []string{"guamprojection"}},
 }
 
 // Find returns the method with a name in any dialect, or else with an EPSG code. It returns nil if there is none.

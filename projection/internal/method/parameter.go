@@ -21,19 +21,24 @@ const (
 	GridRotation
 	FalseEasting
 	FalseNorthing
+	PlaneHeight
 	SemiMajor
 	SemiMinor
 	Scale
 	XScale
 	YScale
 	SphereType
+	// Coefficient is any of those that some definitions list, though their method fixes them.
+	Coefficient
 )
 
 // IsAngle reports whether the parameter is measured in an angular unit.
 func (p Parameter) IsAngle() bool { return p <= GridRotation }
 
 // IsLength reports whether the parameter is measured in the grid's linear unit.
-func (p Parameter) IsLength() bool { return p == FalseEasting || p == FalseNorthing }
+func (p Parameter) IsLength() bool {
+	return p == FalseEasting || p == FalseNorthing || p == PlaneHeight
+}
 
 var spellings = [...]struct {
 	codes []int
@@ -57,14 +62,17 @@ var spellings = [...]struct {
 		"falseeasting", "eastingatfalseorigin", "eastingatprojectioncentre"}},
 	FalseNorthing: {[]int{8807, 8817, 8827}, []string{
 		"falsenorthing", "northingatfalseorigin", "northingatprojectioncentre"}},
-	SemiMajor: {nil, []string{"semimajor"}},
-	SemiMinor: {nil, []string{"semiminor"}},
+	PlaneHeight: {[]int{1039}, []string{"projectionplaneoriginheight", "height"}},
+	SemiMajor:   {nil, []string{"semimajor"}},
+	SemiMinor:   {nil, []string{"semiminor"}},
 	Scale: {[]int{8805, 8815, 8819, 1038}, []string{
 		"scalefactor", "scalefactoratnaturalorigin", "scalefactoroninitialline", "scalefactoratprojectioncentre",
 		"scalefactoronpseudostandardparallel", "ellipsoidscalingfactor"}},
 	XScale:     {nil, []string{"xscale"}},
 	YScale:     {nil, []string{"yscale"}},
 	SphereType: {nil, []string{"auxiliaryspheretype"}},
+	Coefficient: {nil, []string{
+		"ordinate1ofevaluationpoint", "ordinate2ofevaluationpoint", "c1", "c2", "c3", "c4", "c5", "c6", "c7", "c8", "c9", "c10"}},
 }
 
 // FindParameter returns the parameter with a name in any dialect or with an EPSG code.

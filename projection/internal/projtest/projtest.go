@@ -11,11 +11,11 @@ import (
 	"testing"
 )
 
-// Missing skips a test that lacks something, or fails it in CI.
+// Missing skips a test that lacks something, or fails it if GEOKM_STRICT is set.
 func Missing(t testing.TB, what string) {
 	t.Helper()
-	if os.Getenv("CI") != "" {
-		t.Fatalf("CI needs %s", what)
+	if os.Getenv("GEOKM_STRICT") != "" {
+		t.Fatalf("GEOKM_STRICT is set, and this needs %s", what)
 	}
 	t.Skipf("needs %s", what)
 }

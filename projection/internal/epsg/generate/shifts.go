@@ -26,46 +26,59 @@ type step struct {
 
 // shifts lists each datum's transformations to WGS84 in the order of PROJ's preference.
 func (db database) shifts() [][]string {
-	steps := db.steps()
+	steps := append(db.steps(), db.offsets()...)
 	direct := map[string][]step{}
 	for _, s := range steps {
 		if s.to == wgs84 {
 			direct[s.from] = append(direct[s.from], s)
 		}
 	}
-	// A datum with none of its own goes through one that has.
-	all := maps.Clone(direct)
-	for _, first := range steps {
-		if direct[first.from] == nil && first.from != wgs84 {
-			for _, second := range direct[first.to] {
-				if overlap(first.Area, second.Area) {
-					all[first.from] = append(all[first.from], chain(first, second))
-				}
-			}
+	all := map[string][]step{}
+	for code, own := range direct {
+		all[code] = preferred(own)
+	}
+	// Where a datum has no shift of its own, it goes through another datum.
+	for code, chained := range chains(steps, direct) {
+		if takenAsWGS84 := direct[code] != nil && all[code][0].Helmert == (datum.Helmert{}); !takenAsWGS84 {
+			all[code] = visible(append(all[code], preferred(chained)...))
 		}
 	}
 	// A datum such as NTF (Paris) differs from its twin only in where longitude starts.
-	for _, r := range db.query(`
-		SELECT DISTINCT s.datum_code, t.datum_code FROM other_transformation o
-		JOIN geodetic_crs s ON s.auth_name = o.source_crs_auth_name AND s.code = o.source_crs_code
-		JOIN geodetic_crs t ON t.auth_name = o.target_crs_auth_name AND t.code = o.target_crs_code
-		WHERE o.auth_name = 'EPSG' AND o.method_code = 9601 AND NOT o.deprecated ORDER BY 1, 2`) {
-		if direct[r[0]] == nil && all[r[1]] != nil {
-			all[r[0]] = all[r[1]]
+	for code, chained := range chains(db.rotations(), all) {
+		if direct[code] == nil {
+			all[code] = preferred(chained)
 		}
 	}
 
-	table := [][]string{strings.Fields("datum transformation accuracy west south east north x y z rx ry rz ppm")}
+	table := [][]string{strings.Fields("datum transformation accuracy west south east north x y z rx ry rz ppm lon_offset lat_offset")}
 	for _, code := range slices.Sorted(maps.Keys(all)) {
-		for _, s := range preferred(all[code]) {
+		for _, s := range all[code] {
 			row := []string{code, s.code}
 			for _, v := range append([]float64{s.accuracy, s.Area.West, s.Area.South, s.Area.East, s.Area.North}, s.Helmert[:]...) {
 				row = append(row, format(math.Round(v*1e7)/1e7))
+			}
+			if s.Offset != [2]float64{} {
+				row = append(row, format(s.Offset[0]), format(s.Offset[1]))
 			}
 			table = append(table, row)
 		}
 	}
 	return table
+}
+
+// chains joins each step to those that lead on from its end to WGS84, by the datum where they start.
+func chains(steps []step, onward map[string][]step) map[string][]step {
+	chained := map[string][]step{}
+	for _, first := range steps {
+		for _, second := range onward[first.to] {
+			// An offset comes before the Helmert transformation, so nothing but a turn may come before it.
+			inOrder := second.Offset == [2]float64{} || first.Helmert == datum.Helmert{5: first.Helmert[5]}
+			if first.from != wgs84 && overlap(first.Area, second.Area) && inOrder {
+				chained[first.from] = append(chained[first.from], chain(first, second))
+			}
+		}
+	}
+	return chained
 }
 
 // steps reads the current Helmert transformations that do not change with time, each in both directions.
@@ -123,6 +136,7 @@ func chain(first, second step) step {
 	for i := range s.Helmert {
 		s.Helmert[i] += second.Helmert[i]
 	}
+	s.Offset = [2]float64{first.Offset[0] + second.Offset[0], first.Offset[1] + second.Offset[1]}
 	s.Area.South, s.Area.North = max(s.Area.South, second.Area.South), min(s.Area.North, second.Area.North)
 	if spans(s.Area, second.Area.West) {
 		s.Area.West = second.Area.West
@@ -141,11 +155,15 @@ func preferred(steps []step) []step {
 	}
 	moves := func(s step) bool { return s.Helmert != datum.Helmert{} }
 	rank := map[bool]int{false: 0, true: 1}
-	var kept []step
-	for _, s := range slices.SortedStableFunc(slices.Values(steps), func(a, b step) int {
+	return visible(slices.SortedStableFunc(slices.Values(steps), func(a, b step) int {
 		return cmp.Or(rank[a.offshore]-rank[b.offshore], cmp.Compare(a.accuracy, b.accuracy),
 			cmp.Compare(size(b.Area), size(a.Area)), rank[moves(a)]-rank[moves(b)], strings.Compare(b.name, a.name))
-	}) {
+	}))
+}
+
+// visible drops each shift whose area lies within that of an earlier one.
+func visible(steps []step) (kept []step) {
+	for _, s := range steps {
 		if !slices.ContainsFunc(kept, func(better step) bool { return contains(better.Area, s.Area) }) {
 			kept = append(kept, s)
 		}
