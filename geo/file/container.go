@@ -27,6 +27,7 @@ var layerSuffixes = [][]string{
 	{".csv", ".tsv", ".xlsx", ".xlsm", ".ndjson", ".jsonl"},
 	{".json"},
 	{".zip", ".gz"},
+	{".kml", ".kmz"},
 	{".txt"},
 }
 
@@ -46,7 +47,13 @@ func pick(container string, names []string, wanted string) (name, layer string, 
 		}
 	}
 	if len(all) == 0 {
-		return "", "", fmt.Errorf("%s holds no shapefile, GeoPackage, GeoJSON, CSV or .xlsx file; if it is in another format, %s", container, convert)
+		return "", "", fmt.Errorf("%s holds no shapefile, GeoPackage, GeoJSON, KML, CSV or .xlsx file; if it is in another format, %s", container, convert)
+	}
+	if slices.Contains(best, kmzMain) {
+		if i, err := choose.Layer(container, all, wanted); err == nil && wanted != "" {
+			return all[i], "", nil
+		}
+		return kmzMain, wanted, nil
 	}
 	i, err := choose.Layer(container, best, wanted)
 	if err == nil || wanted == "" {
@@ -54,8 +61,8 @@ func pick(container string, names []string, wanted string) (name, layer string, 
 	} else if i, err = choose.Layer(container, all, wanted); err == nil {
 		name = all[i]
 	}
-	// A lone GeoPackage or workbook has layers of its own, and one may share its name.
-	if len(best) == 1 && hasSuffix(best[0], ".gpkg", ".xlsx", ".xlsm", ".zip") && (err != nil || name == best[0] && path.Ext(wanted) == "") {
+	// A lone GeoPackage, workbook or KML file has layers of its own, and one may share its name.
+	if len(best) == 1 && hasSuffix(best[0], ".gpkg", ".xlsx", ".xlsm", ".zip", ".kml", ".kmz") && (err != nil || name == best[0] && path.Ext(wanted) == "") {
 		return best[0], wanted, nil
 	}
 	return name, "", err
@@ -94,7 +101,7 @@ func readZip(ctx context.Context, s source, options geo.ReadOptions) (*geo.Layer
 		return nil, fmt.Errorf("%s is an .xlsb or OpenDocument file, which geokm does not read; save it as .xlsx or CSV", s.name)
 	}
 	var name string
-	if name, options.Layer, err = pick(s.name, names, options.Layer); err != nil {
+	if name, options.Layer, err = pick(s.name, withoutKMZIndex(archive, names), options.Layer); err != nil {
 		return nil, err
 	}
 	inner := source{name: fmt.Sprintf("%s/%s", s.name, printable(name)), packed: s.packed + 1, scan: s.scan}

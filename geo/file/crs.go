@@ -9,6 +9,7 @@ import (
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/internal/charset"
 	"github.com/geokm/geokm/geo/internal/limit"
+	"github.com/geokm/geokm/internal/message"
 	"github.com/geokm/geokm/projection"
 )
 
@@ -27,7 +28,7 @@ func withCRSFile(options geo.ReadOptions) (geo.ReadOptions, error) {
 			return options, nil
 		}
 	}
-	return options, fmt.Errorf("--crs: %w", err)
+	return options, message.Errorf("--crs: %w", err)
 }
 
 // readPRJ returns the text of a file that holds a CRS.

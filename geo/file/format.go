@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -16,6 +17,7 @@ const (
 	geojsonFormat
 	shapefileFormat
 	geopackageFormat
+	kmlFormat
 	zipFormat // or a workbook, which is one
 	gzipFormat
 )
@@ -81,17 +83,22 @@ func detect(name string, head []byte) (format, error) {
 		return 0, fmt.Errorf("%s is a web page, not data; if you downloaded it, look for a link to the raw file", name)
 	case hasSuffix(name, ".shp", ".shx", ".dbf", ".prj", ".cpg"):
 		return shapefileFormat, nil
-	case hasPrefix(start, "<?xml", "<kml", "<gpx", "<osm"):
-		return 0, fmt.Errorf("%s is XML (such as KML, GPX or GML), which geokm does not read; %s", name, convert)
+	case hasPrefix(start, "<") && (kmlRoot.MatchString(start) || hasSuffix(name, ".kml")):
+		return kmlFormat, nil
+	case hasPrefix(start, "<?xml", "<gpx", "<osm"):
+		return 0, fmt.Errorf("%s is XML (such as GPX or GML), which geokm does not read; %s", name, convert)
 	case hasPrefix(start, `{"`, `[{`):
 		return geojsonFormat, nil
-	case hasSuffix(name, ".gpkg", ".zip", ".gz"):
+	case hasSuffix(name, ".gpkg", ".zip", ".gz", ".kml", ".kmz"):
 		return 0, fmt.Errorf("%s is damaged, or is not the %s file that its name says", name, path.Ext(name))
 	case hasSuffix(name, geojsonSuffixes...), hasPrefix(start, "{") && !hasSuffix(name, tableSuffixes...):
 		return geojsonFormat, nil
 	}
 	return csvFormat, nil
 }
+
+// kmlRoot matches the start of KML without its spaces: the root, after any declaration and comments.
+var kmlRoot = regexp.MustCompile(`^(<[?!].*?>)*<(\w+:)?kml`)
 
 var (
 	geojsonSuffixes = []string{".geojson", ".json", ".geojsonl", ".geojsons", ".geojsonseq", ".ndjson", ".jsonl"}

@@ -30,7 +30,9 @@ func planTables(t *testing.T, points int, layers ...string) (tables []*geo.Table
 		t.Fatal(err)
 	}
 	for _, name := range layers {
-		tables = append(tables, geotest.Table(name, rows))
+		table := geotest.Table(name, rows)
+		table.Description = "a credit"
+		tables = append(tables, table)
 	}
 	return tables
 }
@@ -91,7 +93,7 @@ func TestOnlyOurLayersAreReplaced(t *testing.T) {
 	mustWritePlan(t, 5, "sites")
 	wantLayers(t, "areas=0 blocks=2 joined=5 sites=5")
 	info := string(geotest.GDAL(t, "ogrinfo", "-ro", "-al", "city.gpkg"))
-	for _, kept := range []string{"OWNER=the city", "my note", "POINT (3 4)", "tags (String(JSON))"} {
+	for _, kept := range []string{"OWNER=the city", "my note a credit\n", "POINT (3 4)", "tags (String(JSON))"} {
 		if !strings.Contains(info, kept) {
 			t.Errorf("lost %s:\n%s", kept, info)
 		}

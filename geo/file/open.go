@@ -17,6 +17,7 @@ import (
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/geojson"
 	"github.com/geokm/geokm/geo/geopackage"
+	"github.com/geokm/geokm/geo/kml"
 	"github.com/geokm/geokm/geo/shapefile"
 	"github.com/geokm/geokm/geo/table"
 )
@@ -84,6 +85,8 @@ func read(ctx context.Context, s source, r io.Reader, options geo.ReadOptions) (
 		return nil, err
 	case format == geojsonFormat:
 		return geojson.Read(ctx, s.name, buffered, options)
+	case format == kmlFormat:
+		return kml.Read(ctx, s.name, buffered, options)
 	case format == csvFormat:
 		return readCSV(ctx, s, buffered, options)
 	case (format == gzipFormat || format == zipFormat) && s.packed == mostPacked:

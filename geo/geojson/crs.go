@@ -3,9 +3,9 @@ package geojson
 import (
 	"cmp"
 	"encoding/json"
-	"fmt"
 
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
+	"github.com/geokm/geokm/internal/message"
 	"github.com/geokm/geokm/projection"
 )
 
@@ -44,7 +44,7 @@ func (d *declarations) declare(member []byte) error {
 	case err == nil && crs.Properties.Code != "":
 		return d.agree("EPSG:" + string(crs.Properties.Code))
 	}
-	return fmt.Errorf("the crs member %s names no CRS; give --crs", jsonvalue.Brief(member))
+	return message.Errorf("the crs member %s names no CRS; give --crs", jsonvalue.Brief(member))
 }
 
 // endOfValue is called after each top-level value, when no more members can cover its geometries.
@@ -63,7 +63,7 @@ func (d *declarations) agree(crs string) error {
 	if crs == d.first || crsName(crs) == crsName(d.first) {
 		return nil
 	}
-	return fmt.Errorf("the file mixes two CRSs, %.80q and %.80q; convert it to one, or give --crs if one is wrong", d.first, crs)
+	return message.Errorf("the file mixes two CRSs, %.80q and %.80q; convert it to one, or give --crs if one is wrong", d.first, crs)
 }
 
 func crsName(text string) string {

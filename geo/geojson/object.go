@@ -47,6 +47,8 @@ type object struct {
 	hasCRS   bool                          // it has a crs
 	esri     bool                          // it has a member of an Esri JSON geometry
 	early    [coordinatesMember + 1][2]int // spans of parser.saved
+	named    uint8                         // a bit for each of standardMembers that it has
+	recased  []recased
 }
 
 // object reads a geometry or, if it is a row, any GeoJSON object. Null is an empty one.
@@ -66,6 +68,11 @@ func (p *parser) object(o *object, isRow bool) error {
 	}
 	if err := p.leave(); err != nil {
 		return err
+	}
+	if len(o.recased) > 0 {
+		if err := p.readRecased(o, isRow); err != nil {
+			return err
+		}
 	}
 	if err := p.settleKind(o, isRow); err != nil {
 		return err
@@ -87,6 +94,9 @@ func (p *parser) object(o *object, isRow bool) error {
 }
 
 func (p *parser) member(o *object, quoted []byte, isRow bool) error {
+	if i := standardIndex(string(quoted)); i >= 0 {
+		o.named |= 1 << i
+	}
 	switch string(quoted) {
 	case `"type"`:
 		return p.kind(o)
@@ -122,16 +132,10 @@ func (p *parser) member(o *object, quoted []byte, isRow bool) error {
 	case `"x"`, `"points"`, `"paths"`, `"rings"`:
 		o.esri = !isRow
 	default:
-		if plain := `"` + strings.ToLower(jsonvalue.Text(quoted)) + `"`; plain != string(quoted) && standard[plain] {
-			return p.member(o, []byte(plain), isRow)
-		}
+		return p.otherMember(o, jsonvalue.Text(quoted), isRow)
 	}
 	return p.json.SkipValue()
 }
-
-// standard has the members that are also known in another case, as .NET writes them.
-var standard = map[string]bool{`"type"`: true, `"properties"`: true, `"coordinates"`: true,
-	`"geometry"`: true, `"geometries"`: true, `"features"`: true, `"crs"`: true}
 
 func (p *parser) kind(o *object) error {
 	value, err := p.json.ReadValue()
@@ -142,20 +146,27 @@ func (p *parser) kind(o *object) error {
 	if value[0] == '"' {
 		name = value[1 : len(value)-1]
 	}
-	for k := feature; k <= geometryCollection; k++ {
-		if len(name) != len(kindNames[k]) || !strings.EqualFold(string(name), kindNames[k]) {
-			continue
-		}
+	if k := kindNamed(name); k != unknown {
 		if o.kind != unknown && o.kind != k {
 			return fmt.Errorf("an object of type %s has the members of a %s", value, kindNames[o.kind])
 		}
 		o.kind = k
+		p.declared = p.declared || k == feature || k == featureCollection
 		return nil
 	}
 	if string(name) == "Topology" {
 		return p.foreign("TopoJSON")
 	}
 	return fmt.Errorf("%s is not a GeoJSON type", jsonvalue.Brief(value))
+}
+
+func kindNamed(name []byte) kind {
+	for k := feature; k <= geometryCollection; k++ {
+		if len(name) == len(kindNames[k]) && strings.EqualFold(string(name), kindNames[k]) {
+			return k
+		}
+	}
+	return unknown
 }
 
 // settleKind gives an object that named no type the one that its members imply.
@@ -178,6 +189,7 @@ func (p *parser) settleKind(o *object, isRow bool) error {
 }
 
 func (p *parser) foreign(format string) error {
+	p.declared = true
 	return worded{fmt.Errorf("%s is %s, not GeoJSON; convert it with: ogr2ogr OUTPUT.gpkg INPUT", p.name, format)}
 }
 
@@ -208,9 +220,16 @@ func (p *parser) read(o *object, m member) (err error) {
 		return p.id()
 	case m == propertiesMember && o.kind == feature:
 		return p.properties()
+	case m == propertiesMember && o.kind == featureCollection:
+		value, err := p.json.ReadValue()
+		if err == nil {
+			p.paging.note("properties", value)
+		}
+		return err
 	case m != coordinatesMember || o.kind == feature || o.kind == featureCollection || o.kind == geometryCollection:
 		return p.json.SkipValue()
 	}
+	p.declared = true
 	o.shape, err = p.coordinates(o.kind)
 	o.shaped = o.shape.isPoint || o.shape.other != nil
 	return err

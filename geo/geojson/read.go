@@ -17,24 +17,51 @@ import (
 	"github.com/geokm/geokm/internal/message"
 )
 
-// Read reads GeoJSON from r. Errors call it name.
+// Read reads GeoJSON from r. JSON that has no geometry is read as a table of
+// records, whose fields may give the places. Errors call it name.
 func Read(ctx context.Context, name string, r io.Reader, options geo.ReadOptions) (*geo.Layer, error) {
 	text, err := charset.NewReader(r, options.Encoding)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	p := &parser{ctx: ctx, name: name, input: newLenient(text), rows: geo.NewBuilder(name, options), fields: map[string]int{}}
+	start := &tape{source: text}
+	p := newParser(ctx, name, start, options)
+	layer, err := p.layer(text)
+	if start.stopped || ctx.Err() != nil || err != nil && p.declared {
+		return layer, err
+	}
+
+	again := io.MultiReader(&start.kept, text)
+	records := recordReader{ctx: ctx, name: name, text: text, options: options}
+	placed, tableErr := records.read(again)
+	switch {
+	case err != nil && !errors.Is(tableErr, errNoRecords):
+		return placed, tableErr
+	case tableErr == nil && len(placed.Points) > placed.Unplaced:
+		return placed, nil
+	}
+	return layer, cmp.Or(ctx.Err(), err)
+}
+
+func newParser(ctx context.Context, name string, text *tape, options geo.ReadOptions) *parser {
+	p := &parser{ctx: ctx, name: name, tape: text, input: newLenient(text), rows: geo.NewBuilder(name, options), fields: map[string]int{}}
 	p.skipInvalid = options.SkipInvalid
 	p.crs.ignored = options.Planar || options.CRS != ""
 	p.json = jsontext.NewDecoder(p.input, tolerant...)
 	p.spare = jsontext.NewDecoder(&p.replayed, tolerant...)
 	p.rows.Format = "GeoJSON"
+	return p
+}
+
+func (p *parser) layer(text *charset.Reader) (*geo.Layer, error) {
 	if err := p.document(); err != nil {
 		return nil, p.explain(err)
 	}
 	p.rows.Encoding, p.rows.CRS = text.Name(), p.crs.text()
-	if warning := text.Warning(); warning != "" {
-		p.rows.Warn("%s", warning)
+	for _, warning := range []string{text.Warning(), p.paging.warning(p.rows.Row() - 1)} {
+		if warning != "" {
+			p.rows.Warn("%s", warning)
+		}
 	}
 	return p.rows.Finish()
 }
@@ -49,6 +76,11 @@ type parser struct {
 	json  *jsontext.Decoder
 	rows  *geo.Builder
 	crs   declarations
+	tape  *tape
+
+	declared bool // a type has shown the file to be GeoJSON, or another format with a name
+	depth    int  // of collections around the current object
+	paging   paging
 
 	skipInvalid bool
 	spoiled     bool           // the current row's geometry has a bad coordinate
@@ -61,6 +93,8 @@ type parser struct {
 	spare    *jsontext.Decoder
 }
 
+var errCutShort = errors.New("the file ends in the middle of the data; it may have been cut short")
+
 // A worded error needs no file or row put before it.
 type worded struct{ error }
 
@@ -70,6 +104,7 @@ func (p *parser) document() error {
 		var err error
 		switch p.json.PeekKind() {
 		case '{':
+			p.paging.moreName = "" // of pages that were joined, only the last one counts
 			err = p.row()
 		case '[':
 			err = p.features()
@@ -100,6 +135,8 @@ func (p *parser) features() error {
 	if present, err := p.enter('[', "an array of features"); !present {
 		return err
 	}
+	p.depth++
+	defer func() { p.depth-- }()
 	for p.json.PeekKind() != ']' {
 		if err := p.row(); err != nil {
 			return err
@@ -117,6 +154,9 @@ func (p *parser) row() error {
 	var o object
 	if err := p.object(&o, true); err != nil || o.kind == featureCollection {
 		return err
+	}
+	if o.shape.isPoint || o.shape.other != nil || p.spoiled {
+		p.tape.stop()
 	}
 	if p.spoiled {
 		p.spoiled = false
@@ -209,13 +249,16 @@ func (p *parser) explain(err error) error {
 	}
 	unread := p.json.UnreadBuffer()
 	var syntax *jsontext.SyntacticError
+	if errors.As(err, &syntax) || errors.Is(err, p.input.err) {
+		p.tape.stop() // it is no JSON of any kind
+	}
 	switch {
 	case errors.Is(err, errTooDeep):
 		err, unread = errTooDeep, nil
 	case errors.Is(err, p.input.err):
 		err = p.input.err // without the decoder's wrapping
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		err, unread = errors.New("the file ends in the middle of the data; it may have been cut short"), nil
+		err, unread = errCutShort, nil
 	case errors.As(err, &syntax):
 		unread = unread[min(max(int(syntax.ByteOffset-p.json.InputOffset()), 0), len(unread)):]
 		err = fmt.Errorf("not valid JSON: %w", syntax.Err)

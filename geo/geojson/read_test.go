@@ -95,7 +95,7 @@ var refusals = map[string][]string{
 	collection(first + " " + second):         {"row 2 (line 1)", "not valid JSON"},
 	collection(first) + "\nmore":             {"line 2", "not valid JSON"},
 	collection(first, "7"):                   {"row 2", "found 7"},
-	`[{"lon":1,"lat":2}]`:                    {"row 1", "not GeoJSON"},
+	`{"a":1}`:                                {"row 1", "not GeoJSON"},
 	`{"type":"Topology","objects":{}}`:       {"TopoJSON", "ogr2ogr"},
 	`{"features":[{"attributes":{},"geometry":{"x":1,"y":2}}]}`: {"Esri JSON", "ogr2ogr"},
 	`{"type":"Circle"}`:                                       {`"Circle" is not a GeoJSON type`},

@@ -159,6 +159,10 @@ func (m *merger) copyLayer(layer string) {
 		SELECT ?1, 'features', (SELECT ?1 WHERE NOT EXISTS (SELECT 1 FROM main.gpkg_contents WHERE identifier = ?1))
 		WHERE NOT EXISTS (SELECT 1 FROM main.gpkg_contents WHERE table_name = ?1)`, layer)
 	m.exec("UPDATE main.gpkg_contents SET ("+refreshed+") = (SELECT "+refreshed+" FROM draft.gpkg_contents WHERE table_name = ?1) WHERE table_name = ?1", layer)
+	// Ours, such as a credit to the source of the roads, is added to the user's.
+	m.exec(`UPDATE main.gpkg_contents AS old SET description = trim(coalesce(old.description, '') || ' ' || new.description)
+		FROM draft.gpkg_contents AS new WHERE old.table_name = ?1 AND new.table_name = ?1
+		AND NOT instr(coalesce(old.description, ''), new.description)`, layer)
 	m.copyRows("gpkg_geometry_columns", "true", layer, "column_name", "geometry_type_name", "srs_id", "z", "m")
 
 	const columnIsGone = "column_name NOT IN (SELECT name FROM pragma_table_info(?1, 'main'))"

@@ -16,16 +16,16 @@ import (
 
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/internal/charset"
-	"github.com/geokm/geokm/geo/internal/choose"
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
 	"github.com/geokm/geokm/geo/internal/limit"
+	"github.com/geokm/geokm/geo/table"
 )
 
-// Read reads a feature table of the GeoPackage at path: its only one, or the
-// one that options.Layer names. Errors call the file name.
+// Read reads a layer of the GeoPackage at path: its only one, or the one that
+// options.Layer names. A table without geometry is placed by its columns, as a
+// CSV file is. Errors call the file name.
 func Read(ctx context.Context, name, path string, options geo.ReadOptions) (*geo.Layer, error) {
-	r := reader{name: name, room: mostText(path), rows: geo.NewBuilder(name, options)}
-	r.rows.Format, r.rows.Encoding = "GeoPackage", "UTF-8"
+	r := reader{name: name, room: mostText(path)}
 	db, err := connect(path, readOnly(path))
 	if err != nil {
 		return nil, r.damaged(ctx, err)
@@ -39,34 +39,40 @@ func Read(ctx context.Context, name, path string, options geo.ReadOptions) (*geo
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}
-
-	tables, err := featureTables(ctx, db)
-	if err != nil {
-		return nil, r.damaged(ctx, err)
-	}
-	if len(tables) == 0 {
-		return nil, fmt.Errorf("%s is a database with no GeoPackage layer of features; if it is SpatiaLite, convert it with: ogr2ogr OUTPUT.gpkg INPUT", name)
-	}
-	names := make([]string, len(tables))
-	for i, t := range tables {
-		names[i] = t.name
-	}
-	chosen, err := choose.Layer(name, names, options.Layer)
+	t, err := r.choose(ctx, db, options.Layer)
 	if err != nil {
 		return nil, err
 	}
-	table := &tables[chosen]
-	r.rows.Format += fmt.Sprintf(" (layer %q)", table.name)
-	if err = table.loadColumns(ctx, db); err == nil {
-		r.rows.CRS, err = table.crs(ctx, db)
+	if t.geometry == "" {
+		return r.placeByColumns(ctx, db, t, options)
 	}
-	if err != nil {
+	layer, err := r.layer(ctx, db, t, options)
+	if err == nil && len(layer.Points) == layer.Unplaced && layer.PlaceError == nil { // every geometry is null
+		if placed, err := r.placeByColumns(ctx, db, t, options); err == nil && len(placed.Points) > placed.Unplaced {
+			return placed, nil
+		}
+	}
+	return layer, err
+}
+
+func (r *reader) layer(ctx context.Context, db *sql.DB, t *featureTable, options geo.ReadOptions) (_ *geo.Layer, err error) {
+	r.rows = geo.NewBuilder(r.name, options)
+	r.rows.Format, r.rows.Encoding = fmt.Sprintf("GeoPackage (layer %q)", t.name), "UTF-8"
+	if r.rows.CRS, err = t.crs(ctx, db); err != nil {
 		return nil, r.damaged(ctx, err)
 	}
-	if err := r.read(ctx, db, table); err != nil {
+	if err := r.read(ctx, db, t); err != nil {
 		return nil, err
 	}
 	return r.rows.Finish()
+}
+
+func (r *reader) placeByColumns(ctx context.Context, db *sql.DB, t *featureTable, options geo.ReadOptions) (*geo.Layer, error) {
+	rows, err := r.layer(ctx, db, t, geo.ReadOptions{KeepUnplaced: true})
+	if err != nil {
+		return nil, err
+	}
+	return table.Place(ctx, rows, options)
 }
 
 // readOnly returns the parameters that open a file without changing its folder.
@@ -110,6 +116,9 @@ type reader struct {
 func (r *reader) damaged(ctx context.Context, err error) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if strings.Contains(err.Error(), "no such function") {
+		return fmt.Errorf("%s: a view uses a function that geokm lacks (%w); make it a table with: ogr2ogr OUTPUT.gpkg INPUT LAYER", r.name, err)
 	}
 	return fmt.Errorf("%s cannot be read as a GeoPackage: %w", r.name, err)
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/geokm/geokm/projection"
 )
 
-// A featureTable is a layer as the GeoPackage describes it.
+// A featureTable is a layer as the GeoPackage describes it. A table of attributes names no geometry.
 type featureTable struct {
 	name, geometry, srs string
 	columns             []column // all but the geometry
@@ -74,7 +74,7 @@ func (t *featureTable) loadColumns(ctx context.Context, db *sql.DB) error {
 	}
 	// Most files lack this table.
 	nested, _ := query(ctx, db, "SELECT column_name FROM gpkg_data_columns WHERE table_name = ? AND mime_type = 'application/json'", t.name)
-	found := false
+	found := t.geometry == "" && len(rows) > 0
 	for _, row := range rows {
 		c := column{name: row["name"], kind: strings.ToUpper(row["type"]), key: row["pk"] == "1"}
 		if slices.ContainsFunc(nested, func(n map[string]string) bool { return n["column_name"] == c.name }) {
@@ -120,6 +120,9 @@ func (t *featureTable) crs(ctx context.Context, db *sql.DB) (string, error) {
 // selection returns the statement that reads the geometry and then the columns.
 func (t *featureTable) selection() string {
 	list, order := quote(t.geometry), ""
+	if t.geometry == "" {
+		list = "NULL"
+	}
 	for _, c := range t.columns {
 		// The plus hides the declared type, by which the driver would rewrite dates.
 		list += ", +" + quote(c.name)

@@ -96,8 +96,8 @@ func register(tx *sql.Tx, e *encoder, geometryType string) error {
 	if box := e.extent; box != nil {
 		west, south, east, north = box.Min[0], box.Min[1], box.Max[0], box.Max[1]
 	}
-	if _, err := tx.Exec("INSERT INTO gpkg_contents VALUES (?, 'features', ?, '', ?, ?, ?, ?, ?, ?)",
-		name, name, lastChange, west, south, east, north, e.srs); err != nil {
+	if _, err := tx.Exec("INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)",
+		name, name, e.table.Description, lastChange, west, south, east, north, e.srs); err != nil {
 		return err
 	}
 	if _, err := tx.Exec("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, 0, 0)", name, geometryColumn, geometryType, e.srs); err != nil {

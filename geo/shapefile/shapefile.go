@@ -15,7 +15,7 @@ import (
 
 // Read reads the shapefile at path in fsys, such as an [os.DirFS] or a zip archive.
 // Messages call it name. The path may be that of any of its files, whose suffixes may
-// be in any case; only the .shp is needed. Z and M values are dropped.
+// be in any case; only the .shp is needed, or for rows without places only the .dbf. Z and M values are dropped.
 func Read(ctx context.Context, name string, fsys fs.FS, path string, options geo.ReadOptions) (*geo.Layer, error) {
 	r := &reader{name: name, files: findFiles(fsys, path), builder: geo.NewBuilder(name, options)}
 	defer r.files.close()
@@ -40,7 +40,10 @@ type reader struct {
 func (r *reader) open(options geo.ReadOptions) (err error) {
 	r.builder.Format = "Shapefile"
 	if r.shapes, err = openShapes(r.files); err != nil {
-		return err
+		if r.files.has(".shp") || !r.files.has(".dbf") || !options.KeepUnplaced && r.builder.CannotPlace(fmt.Errorf("%s: %w", r.name, err)) != nil {
+			return err
+		}
+		r.builder.Format = "dBASE table"
 	}
 	if r.files.has(".prj") && options.CRS == "" && !options.Planar {
 		text, err := r.files.text(".prj")
@@ -64,7 +67,7 @@ func (r *reader) readRows(ctx context.Context) error {
 		if n%rowsBetweenChecks == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		content, err := r.shapes.next()
+		content, err := r.nextShape()
 		if errors.Is(err, io.EOF) {
 			return r.checkEnd(n)
 		}
@@ -86,6 +89,17 @@ func (r *reader) readRows(ctx context.Context) error {
 			return err
 		}
 	}
+}
+
+// nextShape gives each row of a lone .dbf a null shape.
+func (r *reader) nextShape() ([]byte, error) {
+	switch {
+	case r.shapes != nil:
+		return r.shapes.next()
+	case len(r.attributes.table.fields) > 0 && r.attributes.table.count < r.attributes.table.declared:
+		return nil, nil
+	}
+	return nil, io.EOF
 }
 
 func (r *reader) rowError(err error) error {

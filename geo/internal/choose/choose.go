@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/geokm/geokm/internal/message"
 )
 
 // Layer returns the index of the layer that the user wants from a file, or of
@@ -17,7 +19,7 @@ func Layer(file string, layers []string, wanted string) (int, error) {
 		if len(layers) == 1 {
 			return 0, nil
 		}
-		return 0, fmt.Errorf("%s holds %d layers; choose one with --layer: %s", file, len(layers), List(layers))
+		return 0, message.Errorf("%v holds %d layers; choose one with --layer: %s", message.Layer(file), len(layers), List(layers))
 	}
 	if i := slices.Index(layers, wanted); i >= 0 {
 		return i, nil
@@ -32,10 +34,10 @@ func Layer(file string, layers []string, wanted string) (int, error) {
 		if len(matches) == 1 {
 			return slices.Index(layers, matches[0]), nil
 		} else if len(matches) > 1 {
-			return 0, fmt.Errorf("%s: --layer %q could be any of %s; give the whole name", file, wanted, List(matches))
+			return 0, message.Errorf("%v: --layer %q could be any of %s; give the whole name", message.Layer(file), wanted, List(matches))
 		}
 	}
-	return 0, fmt.Errorf("%s has no layer %q; --layer takes one of %s", file, wanted, List(layers))
+	return 0, message.Errorf("%v has no layer %q; --layer takes one of %s", message.Layer(file), wanted, List(layers))
 }
 
 func stem(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }
