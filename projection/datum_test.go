@@ -47,7 +47,6 @@ func TestDatumShiftsAgreeWithPROJ(t *testing.T) {
 		{"ETRS89", "4258", box(0, 40, 25, 60), centimetre},
 		{"La Canoa, about a pivot", "4247", box(-70, 5, -62, 10), 2.5},
 		{"Tokyo 1892, turned", "5132", box(126, 35, 129, 38), 1},
-		{"MGI (Ferro) in Serbia, turned", "4805", box(38.2, 43.5, 39.2, 44.5), 8}, // PROJ takes a shift of 6 m for our 2 m
 		{"Greek, by offsets", "4120", box(21, 37, 25, 41), centimetre},
 		{"Anguilla 1957, by offsets", "4600", box(-63.2, 18.15, -63, 18.3), centimetre},
 		{"NZGD49", "4272", box(173, -42, 176, -38), 4},
@@ -71,6 +70,13 @@ func TestADatumGoesThroughAnotherWhereItHasNoShiftOfItsOwn(t *testing.T) {
 	offshore := [][]float64{{700000, 1000000}, {850000, 1150000}}
 	places := projtest.Filter(t, offshore, "cs2cs", "-s", "-f", "%.10f", "EPSG:3176", "EPSG:4326")
 	checkPlaces(t, "Indian 1960", mustParse(t, "EPSG:3176"), offshore, places, 10*centimetre)
+
+	// In Serbia, MGI (Ferro) is MGI 1901 but for a turn that is 14 seconds short of Ferro's meridian.
+	const turn = 17 + 39.0/60 + 46.02/3600
+	places = projtest.Filter(t, [][]float64{{21, 44}}, "cs2cs", "-r", "-s", "-f", "%.10f", "EPSG:3906", "EPSG:4326")
+	for dialect, text := range describe(t, "EPSG:4805").texts {
+		checkPlaces(t, dialect, mustParse(t, text), [][]float64{{21 + turn, 44}}, places, 10*centimetre)
+	}
 }
 
 func TestStatedShiftsAgreeWithPROJ(t *testing.T) {
