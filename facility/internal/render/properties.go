@@ -1,4 +1,4 @@
-package report
+package render
 
 import (
 	"bytes"
@@ -11,6 +11,7 @@ import (
 const (
 	mostProperties = 30
 	longestText    = 200 // characters
+	longestName    = 80  // of a point
 )
 
 // properties returns the members of a JSON object in order, as name and text.

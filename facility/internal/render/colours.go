@@ -1,4 +1,4 @@
-package report
+package render
 
 import (
 	"math"
@@ -13,16 +13,15 @@ import (
 // enough for any map in the order that Colours takes.
 var palette = []string{"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"}
 
+// Existing sites may be muted, and in a comparison all that open are alike.
+const mutedColour, openedColour = "#8d97a5", "#0072b2"
+
 // kin pairs the two blues and the two oranges, which are kept apart where there is a choice.
 var kin = map[int]int{0: 4, 4: 0, 1: 5, 5: 1}
 
 // Colours gives each site a colour, as #rrggbb, that differs from its neighbours'.
 func Colours(sites []Site, planar bool) []string {
-	places := make([]orb.Point, len(sites))
-	for i, s := range sites {
-		places[i] = s.At
-	}
-	neighbours := areas.Neighbours(places, planar)
+	neighbours := neighboursOf(sites, planar)
 
 	// Some site of a flat map always has at most five neighbours left. Peel those
 	// off; in the reverse order each site then finds a free colour.
@@ -68,6 +67,26 @@ func Colours(sites []Site, planar bool) []string {
 	return colours
 }
 
+// neighboursOf gives a site with no place no neighbours.
+func neighboursOf(sites []Site, planar bool) [][]int {
+	var places []orb.Point
+	var siteAt []int
+	for i, s := range sites {
+		if placed(s.At) {
+			places = append(places, s.At)
+			siteAt = append(siteAt, i)
+		}
+	}
+	neighbours := make([][]int, len(sites))
+	for place, list := range areas.Neighbours(places, planar) {
+		for k, other := range list {
+			list[k] = siteAt[other]
+		}
+		neighbours[siteAt[place]] = list
+	}
+	return neighbours
+}
+
 // colourTable returns the distinct colours of a plan and each site's position among them.
 func (p *Plan) colourTable() (distinct []string, ofSite []int) {
 	colours := p.Colours
@@ -76,7 +95,13 @@ func (p *Plan) colourTable() (distinct []string, ofSite []int) {
 	}
 	ofSite = make([]int, len(colours))
 	position := map[string]int{}
+	muted := p.mutesExisting()
 	for i, colour := range colours {
+		if muted && p.Sites[i].Status == Existing {
+			colour = mutedColour
+		} else if p.Compared {
+			colour = openedColour
+		}
 		if _, ok := position[colour]; !ok {
 			position[colour], distinct = len(distinct), append(distinct, colour)
 		}

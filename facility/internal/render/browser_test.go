@@ -1,14 +1,9 @@
-package report
+package render
 
 import (
 	"context"
 	"fmt"
-	"image"
-	"image/png"
 	"io"
-	"math"
-	"net/http"
-	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -22,9 +17,6 @@ import (
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
-	"github.com/paulmach/orb"
-
-	"github.com/geokm/geokm/projection"
 )
 
 // tab is a map open in Chromium.
@@ -134,6 +126,35 @@ func (b *tab) onScreen(site int) [2]float64 {
 	}`, site)
 }
 
+// clickPoint clicks the point that is k-th in the page.
+func (b *tab) clickPoint(k int) {
+	at := evaluate[[2]float64](b, `{
+		const at = map.latLngToContainerPoint(place(plan.points.slice(3 * %d))), frame = byId("map").getBoundingClientRect();
+		[frame.left + at.x, frame.top + at.y];
+	}`, k)
+	b.do(chromedp.MouseClickXY(at[0], at[1]))
+}
+
+// expectLabels checks that the canvas has each of these written on it.
+func (b *tab) expectLabels(want ...string) {
+	b.Helper()
+	labels := evaluate[[]string](b, `drawing.labels`)
+	for _, label := range want {
+		if !slices.Contains(labels, label) {
+			b.Errorf("the map lacks the label %q; it has %q", label, labels)
+		}
+	}
+}
+
+// colourOf returns the colour drawn at a longitude and latitude, or an x and y.
+func (b *tab) colourOf(x, y float64) string {
+	at := evaluate[[2]float64](b, `{
+		const at = map.latLngToContainerPoint(place(toGrid(%v, %v))), frame = byId("map").getBoundingClientRect();
+		[frame.left + at.x, frame.top + at.y];
+	}`, x, y)
+	return b.colourAt(at[0], at[1])
+}
+
 // colourAt returns the colour drawn at a place in the window.
 func (b *tab) colourAt(x, y float64) string {
 	return evaluate[string](b, `{
@@ -142,85 +163,4 @@ func (b *tab) colourAt(x, y float64) string {
 		copy.drawImage(canvas, Math.round(frame.left - %f), Math.round(frame.top - %f));
 		"#" + [...copy.getImageData(0, 0, 1, 1).data.slice(0, 3)].map(v => v.toString(16).padStart(2, "0")).join("");
 	}`, x, y)
-}
-
-func TestMapInChromium(t *testing.T) {
-	browser := startBrowser(t)
-
-	t.Run("figures", func(t *testing.T) {
-		b := open(t, browser, threeSites(t, 10, 50, false))
-		b.expect("h1, #warnings li, #facts dd", strings.Join([]string{awkwardName, awkwardName, awkwardName}, "|"))
-		b.expect("#counts, #total, #parts span", "3 sites (1 fixed ■) · 4 points · 1 unserved ×|1,000|Opening 250 (25%)|Service 750 (75%)")
-		b.expect("#proof", "Proven within 0.041% of the best possible (lower bound 999.59).")
-		b.expect("#bands > span", "50 km|25%|100 km|>99.9%")
-		b.expect("#notice", "")
-
-		at := b.onScreen(1)
-		b.do(chromedp.MouseClickXY(at[0]+3, at[1]-3))
-		b.expect(".leaflet-popup h3", "Site 2: "+awkwardName)
-		b.expect(".leaflet-popup dd", "1|1,600|55.3 km|60 km|80.5|12,346|8|12345678901234567890|"+awkwardName)
-		b.expect("tr.chosen td:nth-child(2)", "1,600")
-		b.expect("img", "")
-
-		b.click("th:nth-child(2) button")
-		b.expect("td:nth-child(2)", "1,600|400|100")
-		b.click("th:nth-child(2) button")
-		b.expect("td:nth-child(2)", "100|400|1,600")
-		b.click("tbody tr:nth-child(2)")
-		b.expect(".leaflet-popup:last-child h3", "Site 3 (fixed)")
-	})
-
-	for name, plan := range map[string]*Plan{
-		"north":        threeSites(t, 10, 60, false),
-		"antimeridian": threeSites(t, 179.7, -17, false),
-		"pole":         threeSites(t, 40, -86, false),
-		"planar":       threeSites(t, 500000, 4000000, true),
-	} {
-		t.Run(name, func(t *testing.T) {
-			b := open(t, browser, plan)
-			west, east := b.onScreen(0), b.onScreen(2)
-			want := projection.Distance(projection.LonLat(plan.Sites[0].At), projection.LonLat(plan.Sites[2].At)) / 1000
-			if plan.Planar {
-				want = 2
-			}
-			perPixel := evaluate[float64](b, `parseFloat(byId("scale").textContent) / byId("scale").getBoundingClientRect().width`)
-			if got := perPixel * math.Hypot(east[0]-west[0], east[1]-west[1]); math.Abs(got/want-1) > 0.02 || east[0] < west[0] {
-				t.Errorf("sites at %v and %v are %v apart by the scale bar, want %v", west, east, got, want)
-			}
-			b.click("[name=sites]")
-			for i, want := range Colours(plan.Sites, plan.Planar) {
-				if at := b.onScreen(i); !alike(b.colourAt(at[0], at[1]), want) {
-					t.Errorf("site %d stands on %s, want its area's %s", i+1, b.colourAt(at[0], at[1]), want)
-				}
-			}
-		})
-	}
-
-	t.Run("thinned", func(t *testing.T) {
-		plan := threeSites(t, 10, 50, false)
-		plan.ShowLinks = true
-		for i := range 150000 - len(plan.Points) {
-			plan.Points, plan.SiteOf = append(plan.Points, orb.Point{9.9 + float64(i%400)/2000, 49.9 + float64(i/400)/2000}), append(plan.SiteOf, 1)
-		}
-		b := open(t, browser, plan)
-		b.expect("#notice", "Showing a sample of 100,000 of the 150,000 points; the figures count them all. Showing 1 link in 10; zoom in for more.")
-		if evaluate[int](b, `plan.points.filter((v, i) => i %% 3 === 2 && v < 0).length`) != 1 {
-			t.Error("the unserved point was thinned away")
-		}
-	})
-
-	t.Run("base map from a local server", func(t *testing.T) {
-		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-			_ = png.Encode(w, image.NewGray(image.Rect(0, 0, 256, 256)))
-		}))
-		t.Cleanup(server.Close)
-		b := open(t, browser, threeSites(t, 10, 50, false))
-		evaluate[bool](b, `switches.tiles.value = %q; map.setView(place(plan.sites[1].at), 8, {animate: false}); true`, server.URL+"/{z}/{x}/{y}")
-		b.click("summary")
-		b.click("[name=base]")
-		b.do(chromedp.Poll[chromedp.Void](`tiles && !tiles.isLoading()`))
-		if requests := b.takeRequests(); !slices.Contains(requests, server.URL+"/8/135/86") {
-			t.Errorf("requests = %q, want the tile 8/135/86 that holds 10 E, 50 N", requests)
-		}
-	})
 }

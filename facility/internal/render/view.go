@@ -1,7 +1,8 @@
-package report
+package render
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 )
@@ -18,46 +19,66 @@ var metresIn = map[string]float64{"km": 1000, "m": 1, "mi": 1609.344, "ft": 0.30
 // view lays a plan flat for the browser, as pixels at zoom 0 with y down. The
 // page holds them as whole numbers of Step from Origin.
 type view struct {
-	Kind   string    `json:"kind"` // "mercator", "polar" or "planar"
-	Origin orb.Point `json:"origin"`
-	Step   float64   `json:"step"`
-	Pixel  float64   `json:"pixel"` // a pixel's length in the plan's unit; for Mercator, at the equator
-	Seam   *int      `json:"seam"`  // x of the antimeridian, where a cut is not an outline
+	Kind     string    `json:"kind"` // "mercator", "polar" or "planar"
+	Origin   orb.Point `json:"origin"`
+	Step     float64   `json:"step"`
+	RoadStep int       `json:"roadStep"`
+	Unit     string    `json:"unit"`  // of the scale bar
+	Pixel    float64   `json:"pixel"` // a pixel's length in that unit; for Mercator, at the equator
+	Seam     *int      `json:"seam"`  // x of the antimeridian, where a cut is not an outline
+	Pole     float64   `json:"pole"`  // 90 or -90 in a polar view
 
-	pacific bool    // longitudes run from 0 to 360
-	pole    float64 // 90 or -90
+	pacific bool      // longitudes run from 0 to 360
+	extent  orb.Bound // of the plan, in such longitudes
 }
 
+// newView returns nil if nothing in the plan has a place.
 func newView(p *Plan) *view {
+	var places []orb.Point
+	for _, s := range slices.Concat(p.Sites, p.Closed) {
+		places = append(places, s.At)
+	}
+	for i := range sample(len(p.Points)) {
+		places = append(places, p.Points[i])
+	}
+	places = slices.DeleteFunc(places, func(at orb.Point) bool { return !placed(at) })
+	if first := slices.IndexFunc(p.Points, placed); first >= 0 {
+		places = append(places, p.Points[first])
+	}
+	if len(places) == 0 {
+		return nil
+	}
 	bounds := func(to func(orb.Point) orb.Point) orb.Bound {
-		var b orb.Bound
-		if len(p.Sites) > 0 {
-			b = to(p.Sites[0].At).Bound()
-		}
-		for _, s := range p.Sites {
-			b = b.Extend(to(s.At))
-		}
-		for i := range sample(len(p.Points)) {
-			b = b.Extend(to(p.Points[i]))
+		b := to(places[0]).Bound()
+		for _, at := range places {
+			b = b.Extend(to(at))
 		}
 		return b
 	}
 	plain := bounds(func(at orb.Point) orb.Point { return at })
-	v := &view{Kind: "mercator", Pixel: equator / worldSize / max(metresIn[p.Unit], 0.3048)}
+	v := &view{Kind: "mercator", Unit: "km", RoadStep: roadStep, extent: plain}
+	if metresIn[p.Unit] > 0 {
+		v.Unit = p.Unit
+	}
+	v.Pixel = equator / worldSize / metresIn[v.Unit]
 	switch width := plain.Right() - plain.Left(); {
 	case p.Planar:
+		v.Unit = ""
 		v.Kind, v.Pixel = "planar", max(width, plain.Top()-plain.Bottom())
 		if v.Pixel == 0 {
 			v.Pixel = 1
 		}
 	case plain.Bottom() > 50 && plain.Top() > 84:
-		v.Kind, v.pole = "polar", 90
+		v.Kind, v.Pole = "polar", 90
 	case plain.Top() < -50 && plain.Bottom() < -84:
-		v.Kind, v.pole = "polar", -90
+		v.Kind, v.Pole = "polar", -90
 	default:
 		turned := bounds(func(at orb.Point) orb.Point { return orb.Point{math.Mod(at[0]+360, 360), at[1]} })
 		// Near the antimeridian the areas' padding may cross it, though no point does.
 		v.pacific = turned.Right()-turned.Left() < min(width+1e-6, 270) && turned.Left() > 45 && turned.Right() < 315
+		if v.pacific {
+			v.extent = turned
+		}
 	}
 	flat := bounds(func(at orb.Point) orb.Point { return v.flat(at, at[0] < 0) })
 	v.Origin, v.Step = flat.Min, max(flat.Right()-flat.Left(), flat.Top()-flat.Bottom(), 1e-3)/gridSteps
@@ -67,6 +88,18 @@ func newView(p *Plan) *view {
 	return v
 }
 
+// window returns the longitudes and latitudes that the map may show when it opens.
+func (v *view) window() orb.Bound {
+	const leastSide = 0.1 // degrees: a town, whose surroundings the atlas has no finer
+	if v.Kind == "polar" {
+		return orb.MultiPoint{{-180, v.Pole}, {180, v.extent.Min[1]}, {180, v.extent.Max[1]}}.Bound().Pad(10)
+	}
+	stretch := 1 / max(0.2, math.Cos(v.extent.Center()[1]*math.Pi/180))
+	side := max((v.extent.Right()-v.extent.Left())/stretch, v.extent.Top()-v.extent.Bottom(), leastSide)
+	middle, east, north := v.extent.Center(), min(0.8*side*stretch, 180), min(0.7*side, 90)
+	return orb.Bound{Min: orb.Point{middle[0] - east, middle[1] - north}, Max: orb.Point{middle[0] + east, middle[1] + north}}
+}
+
 // flat projects a point; western says which side of the antimeridian its shape is on.
 func (v *view) flat(at orb.Point, western bool) orb.Point {
 	switch v.Kind {
@@ -74,7 +107,7 @@ func (v *view) flat(at orb.Point, western bool) orb.Point {
 		return orb.Point{at[0] / v.Pixel, -at[1] / v.Pixel}
 	case "polar": // equidistant, with Greenwich below the north pole and above the south
 		sin, cos := math.Sincos(at[0] * math.Pi / 180)
-		reach := (v.pole - at[1]) / 360 * worldSize
+		reach := (v.Pole - at[1]) / 360 * worldSize
 		return orb.Point{math.Abs(reach) * sin, reach * cos}
 	}
 	if v.pacific && western {

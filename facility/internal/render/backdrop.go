@@ -1,0 +1,72 @@
+package render
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"github.com/geokm/geokm/facility/internal/atlas"
+)
+
+// Together these keep what shows where a plan is to about 700 kB of the page.
+const (
+	mostShapeVertices = 45_000
+	mostTowns         = 2500
+	mostRoadVertices  = 40_000
+)
+
+// roadStep is how many steps of the view's grid make one of a road's: a metre in 250 km.
+const roadStep = 256
+
+// backdrop is the part of the atlas that the page carries, in its coordinates.
+type backdrop struct {
+	PerDegree int     `json:"perDegree"`
+	Land      [][]int `json:"land"` // longitude and latitude of each vertex, as steps from the one before
+	Lakes     [][]int `json:"lakes"`
+	Borders   [][]int `json:"borders"`
+	Provinces [][]int `json:"provinces"`
+	Towns     [][]any `json:"towns"` // name, longitude and latitude, the most important first
+	Credit    string  `json:"credit"`
+}
+
+func newBackdrop(window orb.Bound) *backdrop {
+	shapes := atlas.Shapes(window, mostShapeVertices)
+	lines := func(kind atlas.Kind) [][]int {
+		list := [][]int{}
+		for _, shape := range shapes[kind] {
+			coords := make([]int, 0, 2*len(shape))
+			for _, p := range shape {
+				coords = append(coords, int(p[0]), int(p[1]))
+			}
+			list = append(list, toSteps(coords))
+		}
+		return list
+	}
+	b := &backdrop{
+		PerDegree: atlas.PerDegree, Credit: atlas.Credit,
+		Land: lines(atlas.Land), Lakes: lines(atlas.Lake), Borders: lines(atlas.Border), Provinces: lines(atlas.Province),
+	}
+	for _, town := range atlas.TownsAround(window, mostTowns) {
+		b.Towns = append(b.Towns, []any{town.Name, math.Round(town.At[0] * atlas.PerDegree), math.Round(town.At[1] * atlas.PerDegree)})
+	}
+	return b
+}
+
+// roads returns as many roads as fit, each as its rank and then its steps.
+func (v *view) roads(roads []Road) (list [][]int) {
+	vertices := 0
+	for _, road := range roads {
+		if vertices += len(road.Line); vertices > mostRoadVertices {
+			break
+		}
+		var coords []int
+		for _, at := range road.Line {
+			coords = v.onGrid(coords, at, at[0] < 0)
+		}
+		for k := range coords {
+			coords[k] /= roadStep
+		}
+		list = append(list, append([]int{road.Rank}, toSteps(coords)...))
+	}
+	return list
+}

@@ -1,0 +1,112 @@
+// What shows where the plan is: land and water, borders, roads and lines of coordinates.
+
+const LAND = "#f8f7f3", WATER = "#dbe6ee", SHORE = "#9fb3c2";
+const ROAD_WIDTHS = [2, 1.6, 1.2, 0.9, 0.6, 0.4]; // by rank, in pixels
+const WORLD = view?.kind === "mercator" ? 256 / view.step : 0; // its width on the grid
+
+// The shifts east at which something shows, on a map that repeats the world.
+const copiesOf = (screen, box) => (WORLD ? [-WORLD, 0, WORLD, 2 * WORLD] : [0]).filter((shift) => screen.meets(box, shift));
+
+// 1 from a pixel of `sharp` metres up, falling to 0 at a tenth of that, where a coarse outline would mislead.
+const trust = (screen, sharp) => Math.max(0, Math.min(1, 1 + Math.log10(screen.metres / sharp)));
+
+function unpackShapes(list) {
+  const { perDegree } = plan.backdrop;
+  return list.map((steps) => fromSteps(steps)).filter((line) => line[1] * view.pole >= 0).map((line) => {
+    const coords = [];
+    for (let i = 0; i < line.length; i += 2) coords.push(...toGrid(line[i] / perDegree, line[i + 1] / perDegree));
+    if (WORLD && Math.abs(line[0] - line.at(-2)) > 359 * perDegree) { // Antarctica is closed below the map's edge
+      const bottom = toGrid(0, -90)[1];
+      coords.push(coords.at(-2), bottom, coords[0], bottom);
+    }
+    return { coords, box: boxAround([coords], 2) };
+  });
+}
+
+class Ground {
+  constructor() {
+    for (const kind of ["land", "lakes", "borders", "provinces"]) this[kind] = plan.backdrop ? unpackShapes(plan.backdrop[kind]) : [];
+    this.roads = ROAD_WIDTHS.map(() => []);
+    for (const [rank, ...steps] of plan.roads ?? []) {
+      const coords = fromSteps(steps).map((x) => (x + 0.5) * view.roadStep);
+      (this.roads[rank] ?? this.roads.at(-1)).push({ coords, box: boxAround([coords], 2) });
+    }
+  }
+
+  pathOf(screen, shapes, path = new Path2D()) {
+    for (const { coords, box } of shapes) {
+      for (const shift of copiesOf(screen, box)) screen.trace(path, coords, { shift });
+    }
+    return path;
+  }
+
+  drawBelow(screen) {
+    screen.fill(screen.whole(), plan.backdrop ? LAND : "#fbfbfc");
+  }
+
+  // Water is painted over the areas, so that they fade there.
+  drawWater(screen, overTiles) {
+    if (!plan.backdrop) return;
+    const coast = this.pathOf(screen, this.land), sea = screen.whole(), lakes = this.pathOf(screen, this.lakes);
+    sea.addPath(coast);
+    const coastTrust = trust(screen, 40), lakeTrust = trust(screen, 400);
+    if (overTiles) {
+      screen.fill(sea, "#eef1f4", 0.6 * trust(screen, 400));
+      return;
+    }
+    screen.fill(sea, WATER, 0.45 + 0.4 * coastTrust);
+    screen.fill(lakes, WATER, 0.85 * lakeTrust);
+    screen.stroke(coast, SHORE, 0.8, coastTrust);
+    screen.stroke(lakes, SHORE, 0.6, lakeTrust ** 2);
+    screen.stroke(this.pathOf(screen, this.provinces), "#9a93a3", 0.6, 0.8 * lakeTrust * (screen.metres < 15000));
+    screen.stroke(this.pathOf(screen, this.borders), "#7d7487", screen.metres < 8000 ? 1.2 : 0.6, 0.3 + 0.4 * coastTrust);
+  }
+
+  drawRoads(screen) {
+    for (let rank = this.roads.length - 1; rank >= 0; rank--) {
+      screen.stroke(this.pathOf(screen, this.roads[rank]), COLOURS.road, ROAD_WIDTHS[rank], rank < 3 ? 0.8 : 0.55);
+    }
+  }
+}
+
+// Round values between two, about 200 pixels apart, with the decimals that they need.
+function ticksBetween(from, to, pixels) {
+  const least = Math.abs(to - from) * 150 / pixels, power = 10 ** Math.floor(Math.log10(least));
+  const step = view.kind !== "planar" && least > 20 ? 30 * Math.ceil(least / 30) : power * [1, 2, 5, 10].find((m) => m * power >= least);
+  const ticks = [];
+  for (let k = Math.ceil(Math.min(from, to) / step); k * step <= Math.max(from, to); k++) ticks.push(k * step);
+  return { ticks, decimals: Math.max(0, -Math.floor(Math.log10(step) + 1e-9)) };
+}
+
+// Draws the lines of coordinates, and returns their labels as [text, x, y, alignment].
+function drawGraticule(screen) {
+  const path = new Path2D(), labels = [], { min, max } = screen.window;
+  if (view.kind === "polar") {
+    const pole = toGrid(0, view.pole), north = Math.sign(view.pole), span = 90 - Math.abs(fromGrid(screen.gridAt(min))[1]);
+    const { ticks, decimals } = ticksBetween(Math.max(0, 90 - 2 * span), 90, 2 * (max.x - min.x));
+    for (const lat of ticks.filter((lat) => lat < 90)) {
+      const [x, y] = toGrid(0, north * lat);
+      screen.trace(path, circleAround(pole, (90 - lat) / 360 * 256 * view.pixel), { ring: true });
+      labels.push([latitudeText(north * lat, decimals), screen.x(x) + 3, screen.y(y) - 7, "left"]);
+    }
+    for (let lon = 0; lon < 360; lon += 30) screen.trace(path, [...pole, ...toGrid(lon, 0)]);
+  } else {
+    const [west, north] = fromGrid(screen.gridAt(min)), [east, south] = fromGrid(screen.gridAt(max)), planar = view.kind === "planar";
+    const across = ticksBetween(west, east, max.x - min.x), up = ticksBetween(south, north, max.y - min.y);
+    for (const tick of across.ticks) {
+      const x = screen.x(toGrid(tick, north)[0]);
+      path.moveTo(x, screen.frame.min.y);
+      path.lineTo(x, screen.frame.max.y);
+      labels.push([planar ? figure(tick, 9) : longitudeText(tick, across.decimals), x + 3, min.y + 10, "left"]);
+    }
+    for (const tick of up.ticks.filter((tick) => planar || Math.abs(tick) < 85)) {
+      const y = screen.y(toGrid(west, tick)[1]);
+      path.moveTo(screen.frame.min.x, y);
+      path.lineTo(screen.frame.max.x, y);
+      if (y > min.y + 28) labels.push([planar ? figure(tick, 9) : latitudeText(tick, up.decimals), max.x - 4, y - 7, "right"]);
+    }
+  }
+  screen.stroke(path, COLOURS.soft, 0.5, 0.2);
+  return labels;
+}
+
