@@ -14,7 +14,6 @@ import (
 	"github.com/geokm/geokm/geo/internal/charset"
 	"github.com/geokm/geokm/geo/internal/jsonvalue"
 	"github.com/geokm/geokm/geo/internal/limit"
-	"github.com/geokm/geokm/internal/message"
 )
 
 // Read reads GeoJSON from r. JSON that has no geometry is read as a table of
@@ -92,11 +91,6 @@ type parser struct {
 	replayed bytes.Buffer
 	spare    *jsontext.Decoder
 }
-
-var errCutShort = errors.New("the file ends in the middle of the data; it may have been cut short")
-
-// A worded error needs no file or row put before it.
-type worded struct{ error }
 
 // document reads every top-level value.
 func (p *parser) document() error {
@@ -239,30 +233,4 @@ func (p *parser) enter(bracket jsontext.Kind, wanted string) (bool, error) {
 func (p *parser) leave() error {
 	_, err := p.json.ReadToken()
 	return err
-}
-
-// explain puts the file, the row and the line before an error.
-func (p *parser) explain(err error) error {
-	var done worded
-	if errors.As(err, &done) {
-		return done.error
-	}
-	unread := p.json.UnreadBuffer()
-	var syntax *jsontext.SyntacticError
-	if errors.As(err, &syntax) || errors.Is(err, p.input.err) {
-		p.tape.stop() // it is no JSON of any kind
-	}
-	switch {
-	case errors.Is(err, errTooDeep):
-		err, unread = errTooDeep, nil
-	case errors.Is(err, p.input.err):
-		err = p.input.err // without the decoder's wrapping
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		err, unread = errCutShort, nil
-	case errors.As(err, &syntax):
-		unread = unread[min(max(int(syntax.ByteOffset-p.json.InputOffset()), 0), len(unread)):]
-		err = fmt.Errorf("not valid JSON: %w", syntax.Err)
-	}
-	line := 1 + p.input.lines - bytes.Count(unread, []byte{'\n'})
-	return message.Errorf("%v: %v (line %d): %w", message.Layer(p.name), message.Row(p.rows.Row()), line, err)
 }
