@@ -25,6 +25,7 @@ type batch[Kind any] struct {
 	kinds  []Kind
 	ends   []int // of each way's nodes in refs
 	refs   []int64
+	bounds orb.Bound
 }
 
 func (b *batch[Kind]) addNode(id int64, lon, lat float64) error {
@@ -71,6 +72,11 @@ func (c *collector[Kind]) add(b *batch[Kind]) error {
 			c.index[id] = point
 		}
 		c.Nodes = append(c.Nodes, point)
+	}
+	if c.Bounds.IsZero() {
+		c.Bounds = b.bounds
+	} else if !b.bounds.IsZero() {
+		c.Bounds = c.Bounds.Union(b.bounds)
 	}
 	c.Kinds = append(c.Kinds, b.kinds...)
 	for _, end := range b.ends {

@@ -53,6 +53,8 @@ type Extract[Kind any] struct {
 	Points  []orb.Point // longitude and latitude; NaN for a node that the file lacks
 	Marked  []int32     // the points that Query.Node marked
 	Missing int         // how many points are NaN
+
+	Bounds orb.Bound // the area that the file says it covers; zero if it does not say
 }
 
 // HeadSize is how much of a file [Detect] wants to see. Bzip2 gives nothing before its first block ends.

@@ -3,11 +3,15 @@ package osm
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/paulmach/orb"
+	"google.golang.org/protobuf/encoding/protowire"
 )
 
 // The format's own limits, in bytes.
@@ -121,7 +125,8 @@ func decodeBlob[Kind any](kind string, blob []byte, query Query[Kind]) (*batch[K
 		return nil, err
 	}
 	if kind == "OSMHeader" {
-		return &batch[Kind]{}, checkFeatures(data)
+		bounds, err := decodeHeader(data)
+		return &batch[Kind]{bounds: bounds}, err
 	}
 	return decodeBlock(data, query)
 }
@@ -158,20 +163,28 @@ func inflate(blob []byte) ([]byte, error) {
 	return data, nil
 }
 
-func checkFeatures(header []byte) error {
-	const required = 4
+func decodeHeader(header []byte) (bounds orb.Bound, err error) {
 	f := fields{rest: header}
-	for f.next() {
-		if f.number != required {
-			continue
-		}
-		switch feature := string(f.bytes); feature {
-		case "OsmSchema-V0.6", "DenseNodes", "LocationsOnWays":
-		case "HistoricalInformation":
-			return errors.New("it holds the map's history; take one moment of it with: osmium time-filter")
-		default:
-			return fmt.Errorf("it needs the feature %.40q, which geokm lacks; %s", feature, rewrite)
+	for err == nil && f.next() {
+		switch f.number {
+		case 1:
+			var sides element
+			err = sides.read(f.bytes)
+			degrees := func(side int) float64 { return float64(protowire.DecodeZigZag(sides[side].next())) / 1e9 }
+			bounds = orb.Bound{Min: orb.Point{degrees(1), degrees(4)}, Max: orb.Point{degrees(2), degrees(3)}}
+		case 4:
+			err = checkFeature(string(f.bytes))
 		}
 	}
-	return f.err()
+	return bounds, cmp.Or(err, f.err())
+}
+
+func checkFeature(required string) error {
+	switch required {
+	case "OsmSchema-V0.6", "DenseNodes", "LocationsOnWays":
+		return nil
+	case "HistoricalInformation":
+		return errors.New("it holds the map's history; take one moment of it with: osmium time-filter")
+	}
+	return fmt.Errorf("it needs the feature %.40q, which geokm lacks; %s", required, rewrite)
 }

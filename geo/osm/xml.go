@@ -8,6 +8,8 @@ import (
 	"html"
 	"io"
 	"strconv"
+
+	"github.com/paulmach/orb"
 )
 
 // batchSize is about that of a block in a PBF file.
@@ -21,7 +23,7 @@ type xmlReader[Kind any] struct {
 	*batch[Kind]
 	query Query[Kind]
 
-	// The node or way that is open.
+	// The node, way or relation that is open.
 	inside  string
 	id      int64
 	deleted bool
@@ -82,18 +84,24 @@ func (x *xmlReader[Kind]) open(tag *markup) (err error) {
 		return x.place(x.id, tag)
 	case "way":
 		return x.begin("way", tag)
+	case "relation":
+		return x.begin("relation", tag)
 	case "nd":
 		if x.inside == "way" {
 			return x.addRef(tag)
 		}
 	case "tag":
-		if x.inside == "" {
+		if x.inside == "" || x.inside == "relation" {
 			break
 		}
 		if len(x.tags) == mostTags {
 			return errTags
 		}
 		x.tags = append(x.tags, Tag{unescape(tag.get("k")), unescape(tag.get("v"))})
+	case "bounds":
+		if x.inside == "" {
+			x.bounds = boundsOf(tag)
+		}
 	case "remark":
 		return errors.New("the Overpass server stopped early, as its remark there says; download a smaller area")
 	}
@@ -128,7 +136,7 @@ func (x *xmlReader[Kind]) addRef(tag *markup) error {
 
 func (x *xmlReader[Kind]) close() {
 	switch {
-	case x.deleted:
+	case x.deleted, x.inside == "relation":
 	case x.inside == "way":
 		if kind, keep := x.query.Way(x.tags); keep {
 			x.refs = append(x.refs, x.wayRefs...)
@@ -147,6 +155,18 @@ func (x *xmlReader[Kind]) place(id int64, tag *markup) error {
 		return fmt.Errorf("node %d has lon %.40q and lat %.40q, which must be numbers", id, tag.get("lon"), tag.get("lat"))
 	}
 	return x.addNode(id, lon, lat)
+}
+
+// boundsOf is zero if the tag is not understood, since nothing depends on it.
+func boundsOf(tag *markup) orb.Bound {
+	var sides [4]float64
+	for i, name := range []string{"minlon", "minlat", "maxlon", "maxlat"} {
+		var err error
+		if sides[i], err = strconv.ParseFloat(string(tag.get(name)), 64); err != nil {
+			return orb.Bound{}
+		}
+	}
+	return orb.Bound{Min: orb.Point{sides[0], sides[1]}, Max: orb.Point{sides[2], sides[3]}}
 }
 
 func integer(tag *markup, name string) (int64, error) {

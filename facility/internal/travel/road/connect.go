@@ -40,6 +40,7 @@ func (n *Network) Connect(ctx context.Context, points, sites []orb.Point) (*Trip
 		}
 	}
 	t.FarPoints, t.FarSites = unsnapped(pointSpots), unsnapped(siteSpots)
+	t.Warnings = n.islandWarnings(points, pointSpots)
 	s.Progress(snapping, 1)
 
 	spots := slices.Concat(pointSpots, siteSpots)
@@ -99,6 +100,30 @@ func (n *Network) span(box orb.Bound) string {
 		return fmt.Sprintf("x %.8g to %.8g, y %.8g to %.8g", box.Min[0], box.Max[0], box.Min[1], box.Max[1])
 	}
 	return fmt.Sprintf("longitude %.3f to %.3f, latitude %.3f to %.3f", box.Min[0], box.Max[0], box.Min[1], box.Max[1])
+}
+
+// islandWarnings tells of the points that are on other pieces than most of them are.
+func (n *Network) islandWarnings(points []orb.Point, spots []network.Spot) (warnings message.Warnings) {
+	counts := make([]int, n.roads.Pieces.Kept+1)
+	firsts := make([]orb.Point, len(counts))
+	for i, spot := range slices.Backward(spots) {
+		if spot.Edge >= 0 {
+			piece := n.roads.Edges[spot.Edge].Piece
+			counts[piece]++
+			firsts[piece] = points[i]
+		}
+	}
+	counts[slices.Index(counts, slices.Max(counts))] = 0
+	islands, cutOff := 0, 0
+	for _, count := range counts {
+		islands += min(count, 1)
+		cutOff += count
+	}
+	if islands > 0 {
+		warnings.Add("%v: the roads of %s, in %s, are cut off from the rest, so only a site there can serve them; one is at %s",
+			message.Layer(n.Name), phrase.Count(cutOff, "point"), phrase.Count(islands, "piece"), place(firsts[slices.Index(counts, slices.Max(counts))]))
+	}
+	return warnings
 }
 
 func unsnapped(spots []network.Spot) (far []int32) {

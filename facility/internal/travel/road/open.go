@@ -123,7 +123,7 @@ func readOSM(ctx context.Context, name string, r io.Reader, size int64, s Settin
 
 // linesOf cuts the ways at barriers and at missing nodes, and counts the open ones that lack any.
 func linesOf(extract *osm.Extract[profile.Way]) (lines *network.Lines, incomplete int) {
-	lines = &network.Lines{Points: extract.Points, Path: make([]int32, 0, len(extract.Nodes))}
+	lines = &network.Lines{Points: extract.Points, Window: extract.Bounds, Path: make([]int32, 0, len(extract.Nodes))}
 	isMissing := func(node int32) bool { return math.IsNaN(lines.Points[node][0]) }
 	blocked := make([]bool, len(extract.Points))
 	for _, node := range extract.Marked {

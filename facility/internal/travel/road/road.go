@@ -117,9 +117,9 @@ func (n *Network) build(ctx context.Context, lines *network.Lines, reportScraps 
 	}
 	const notableScraps = 0.1 // extracts of cities have up to half of this share
 	scraps := pieces.Scraps / pieces.Length
-	if pieces.Kept > 1 || pieces.Apart > 1 && reportScraps {
-		n.Warnings.Add("%v falls into %d pieces that are cut off from each other; the largest has %s of the roads, and another is at %s%s",
-			message.Layer(n.Name), max(pieces.Apart, pieces.Kept), percent(pieces.Largest/pieces.Length), place(pieces.Other), n.scrapsNote())
+	if pieces.Apart > 1 && reportScraps {
+		n.Warnings.Add("%v falls into %d pieces that no road joins; the largest has %s of the roads, and another is at %s%s",
+			message.Layer(n.Name), pieces.Apart, percent(pieces.Largest/pieces.Length), place(pieces.Other), n.scrapsNote())
 	} else if scraps > notableScraps {
 		n.Warnings.Add("%v: %s of the roads have no route to the rest, or none back, so no trip starts on them", message.Layer(n.Name), percent(scraps))
 	}
@@ -137,7 +137,8 @@ func (n *Network) scrapsNote() string {
 	return ""
 }
 
-func percent(share float64) string { return phrase.Rounded(100*share) + "%" }
+// percent never rounds up to the whole.
+func percent(share float64) string { return phrase.Rounded(min(100*share, 99.9)) + "%" }
 
 func place(p orb.Point) string { return fmt.Sprintf("%.8g, %.8g", p[0], p[1]) }
 

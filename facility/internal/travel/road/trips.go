@@ -9,6 +9,7 @@ import (
 
 	"github.com/geokm/geokm/facility/internal/travel/road/graph"
 	"github.com/geokm/geokm/facility/internal/travel/road/lanes"
+	"github.com/geokm/geokm/internal/message"
 )
 
 // Trips measures between some points and some sites, and is a kmeans.Distances.
@@ -18,6 +19,7 @@ type Trips struct {
 	// FarPoints and FarSites are those with no usable road within MaxSnap metres. They have no trips.
 	FarPoints, FarSites []int32
 	MaxSnap             float64
+	Warnings            message.Warnings
 
 	points, sites         []orb.Point
 	pointStops, siteStops []graph.Stop

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"runtime"
 	"slices"
 )
 
@@ -20,12 +21,13 @@ type contraction struct {
 	names []int32      // each remaining node's number in the graph
 	depth []uint8      // how many layers of nodes have been taken out beneath it
 
+	isStop []bool   // by name
 	upward [][]link // by name: a node's links when it was taken out, to names; nil if it remains
 }
 
 func newContraction(g *Graph) *contraction {
 	n := g.Len()
-	c := &contraction{names: make([]int32, n), depth: make([]uint8, n), upward: make([][]link, n)}
+	c := &contraction{names: make([]int32, n), depth: make([]uint8, n), isStop: make([]bool, n), upward: make([][]link, n)}
 	for node := range c.names {
 		c.names[node] = int32(node)
 	}
@@ -66,6 +68,7 @@ const mostLinks = 64
 func (c *contraction) run(ctx context.Context, effort Effort) error {
 	total := len(c.names)
 	for {
+		c.collectGarbage()
 		chosen, count := c.choose()
 		if count == 0 {
 			return nil
@@ -83,9 +86,20 @@ func (c *contraction) run(ctx context.Context, effort Effort) error {
 	}
 }
 
+// collectGarbage frees the last round's arrays of a large graph, where the collector would first let the heap double.
+func (c *contraction) collectGarbage() {
+	const large = 1 << 22
+	if len(c.links.Items) > large {
+		runtime.GC()
+	}
+}
+
 // workPerSearch is about how many links a contraction looks at in the time that one search saves on a node that is gone.
 // Tuned on Porto and on a street grid.
-const workPerSearch = 3
+const workPerSearch = 6
+
+// stopDelay keeps a source or target for later, since the nodes beneath all of them drop out of every search. Tuned on Porto.
+const stopDelay = 4
 
 // choose picks the nodes that come before all of their neighbours, so that no two are adjacent.
 func (c *contraction) choose() (chosen []bool, count int) {
@@ -93,6 +107,9 @@ func (c *contraction) choose() (chosen []bool, count int) {
 	for node := range int32(len(order)) {
 		// Few links first, to add few shortcuts; shallow first, to keep searches short; then as if at random.
 		priority := 2*len(c.links.Of(node)) + int(c.depth[node])
+		if c.isStop[c.names[node]] {
+			priority += stopDelay
+		}
 		order[node] = uint64(priority)<<32 | uint64(uint32(c.names[node])*2654435761)
 	}
 	chosen = make([]bool, len(order))

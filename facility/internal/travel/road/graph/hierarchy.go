@@ -20,9 +20,17 @@ type Hierarchy struct {
 	up, down         *Graph // the arcs within the core are in up
 	coreBack         *Graph // the core's arcs, turned round
 	targetsAt        *Lists[int32]
+	together         bool // a batch of sources is searched in lanes
 
-	labels, sweeps sync.Pool
+	labels, sweeps, solos sync.Pool
 }
+
+// Searches share their work only where their sources are close, as measured in
+// nodes of the core (tuned on a street grid), and while the rows of the core fit in 64 MiB.
+const (
+	coreNodesPerSource = 8
+	largestSharedCore  = 1 << 19
+)
 
 // Effort says how much preparation is worth while.
 type Effort struct {
@@ -34,11 +42,17 @@ type Effort struct {
 // NewHierarchy prepares searches in g.
 func NewHierarchy(ctx context.Context, g *Graph, sources, targets []Stop, effort Effort) (*Hierarchy, error) {
 	c := newContraction(g)
+	for _, stop := range slices.Concat(sources, targets) {
+		if stop.Node >= 0 {
+			c.isStop[stop.Node] = true
+		}
+	}
 	if err := c.run(ctx, effort); err != nil {
 		return nil, err
 	}
 	c.spare = nil
-	order, numbers := c.topDown(sources, targets)
+	c.collectGarbage()
+	order, numbers := c.topDown()
 	h := &Hierarchy{sources: renumber(sources, numbers), targets: renumber(targets, numbers), core: int32(len(c.names))}
 
 	eachArc := func(keys int, of func(node int32, l link, add func(int32, Arc))) *Graph {
@@ -75,12 +89,14 @@ func NewHierarchy(ctx context.Context, g *Graph, sources, targets []Stop, effort
 		}
 	})
 	h.labels.New = func() any { return new(make([]Label, len(order))) }
-	h.sweeps.New = func() any { return newSweep(len(order)) }
+	h.sweeps.New = func() any { return newSweep(len(order), int(h.core)) }
+	h.solos.New = func() any { return newSolo(len(order)) }
+	h.together = int(h.core) <= min(coreNodesPerSource*len(sources), largestSharedCore)
 	return h, ctx.Err()
 }
 
 // topDown orders the nodes that searches need. Depth first, it keeps neighbours together if the graph's numbers do.
-func (c *contraction) topDown(sources, targets []Stop) (order, numbers []int32) {
+func (c *contraction) topDown() (order, numbers []int32) {
 	order = slices.Clone(c.names)
 	numbers = filled(len(c.upward), int32(-1))
 	for number, name := range order {
@@ -97,15 +113,8 @@ func (c *contraction) topDown(sources, targets []Stop) (order, numbers []int32) 
 		numbers[name] = int32(len(order))
 		order = append(order, name)
 	}
-
-	used := make([]bool, len(numbers))
-	for _, stop := range slices.Concat(sources, targets) {
-		if stop.Node >= 0 {
-			used[stop.Node] = true
-		}
-	}
-	for name := range used {
-		if used[name] {
+	for name, isStop := range c.isStop {
+		if isStop {
 			place(int32(name))
 		}
 	}

@@ -41,6 +41,8 @@ type Lines struct {
 	Path   []int32 // the vertices of all lines, as indexes into Points
 	Ends   []int32 // the position after each line's last
 	Kinds  []Kind
+
+	Window orb.Bound // where the lines were cut out of a larger map; zero if unknown
 }
 
 // Add adds a line through some of the points, less its repeats, if that leaves a segment.

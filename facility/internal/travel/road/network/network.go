@@ -13,7 +13,7 @@ import (
 type Edge struct {
 	First, Last int32 // positions
 	Line        int32
-	Usable      bool // places may be snapped to it
+	Piece       int32 // from 1, the longest first; 0 if no place may be snapped to it
 	Length      float64
 }
 
@@ -109,7 +109,7 @@ func (n *Network) edgeOf(segment int32) int32 {
 	return int32(sort.Search(len(n.Edges), func(i int) bool { return n.Edges[i].Last > segment }))
 }
 
-func (n *Network) usable(segment int32) bool { return n.Edges[n.edgeOf(segment)].Usable }
+func (n *Network) usable(segment int32) bool { return n.Edges[n.edgeOf(segment)].Piece > 0 }
 
 // A Spot is where a place meets the network.
 type Spot struct {

@@ -14,7 +14,7 @@ import (
 type Pieces struct {
 	Apart   int       // pieces that no road joins, whichever way it runs
 	Kept    int       // pieces that places are snapped to
-	Other   orb.Point // a place on the second piece of those kept, or else of those apart
+	Other   orb.Point // a place on the second largest of those apart
 	Length  float64   // of all roads
 	Largest float64   // of the largest piece
 	Scraps  float64   // of the roads that no place is snapped to
@@ -34,9 +34,10 @@ const (
 	islandGap   = 250    // wider than a block, a motorway or a railway yard
 	islandRoads = 1000
 	isletGap    = 1000 // too far to walk, so that any road will do
+	windowGap   = 3000 // at the edge of an extract, where roads join up out of sight
 )
 
-// findPieces marks the usable edges.
+// findPieces numbers the pieces of the usable edges.
 func (n *Network) findPieces(ctx context.Context) error {
 	joined := graph.NewSets(len(n.Junctions))
 	for _, e := range n.Edges {
@@ -55,7 +56,7 @@ func (n *Network) findPieces(ctx context.Context) error {
 		from, _ := n.Joins(first)
 		if !apart[joined.Find(from)] {
 			apart[joined.Find(from)] = true
-			if len(apart) == 2 && n.Pieces.Kept < 2 {
+			if len(apart) == 2 {
 				n.Pieces.Other = n.At(first.First)
 			}
 		}
@@ -65,19 +66,17 @@ func (n *Network) findPieces(ctx context.Context) error {
 			continue
 		}
 		hasRoads[ground] = true
-		for _, e := range p.edges {
-			n.Edges[e].Usable = true
-		}
+		n.Pieces.Kept++
 		n.Pieces.Largest = max(n.Pieces.Largest, p.length)
-		if n.Pieces.Kept++; n.Pieces.Kept == 2 {
-			n.Pieces.Other = n.At(first.First)
+		for _, e := range p.edges {
+			n.Edges[e].Piece = int32(n.Pieces.Kept)
 		}
 	}
 
 	n.Pieces.Apart = len(apart)
 	for _, e := range n.Edges {
 		n.Pieces.Length += n.stopLength(e)
-		if !e.Usable {
+		if e.Piece == 0 {
 			n.Pieces.Scraps += n.stopLength(e)
 		}
 	}
@@ -161,12 +160,28 @@ func (n *Network) isIsland(p piece) bool {
 	if p.length >= islandRoads {
 		gap = islandGap
 	}
+	if n.anyVertex(p, n.atWindow) {
+		gap = windowGap
+	}
+	return !n.anyVertex(p, func(vertex orb.Point) bool {
+		_, near := n.stops.nearest(vertex, gap, n.usable)
+		return near
+	})
+}
+
+func (n *Network) anyVertex(p piece, holds func(orb.Point) bool) bool {
 	for _, e := range p.edges {
 		for position := n.Edges[e].First; position <= n.Edges[e].Last; position++ {
-			if _, near := n.stops.nearest(n.At(position), gap, n.usable); near {
-				return false
+			if holds(n.At(position)) {
+				return true
 			}
 		}
 	}
-	return true
+	return false
+}
+
+// atWindow reports whether a point is outside the window, or so near its edge that the next vertex may have been.
+func (n *Network) atWindow(p orb.Point) bool {
+	const margin = 0.001 // degrees
+	return !n.Window.IsZero() && !n.Window.Pad(-margin).Contains(p)
 }
