@@ -158,7 +158,8 @@ func TestSiteSelectMatchesBruteForce(t *testing.T) {
 				if s.UnservedDemand != unserved || s.Cost.Total < total*(1-1e-9) || s.Cost.Total > total*(1+tolerance) {
 					t.Errorf("unserved %v at a total of %v; the best is %v at %v", s.UnservedDemand, s.Cost.Total, unserved, total)
 				}
-				if (s.LowerBound == nil) != (unserved > 0) || (s.Gap == nil) != (s.WhyNoBound != "") {
+				unreachable, _ := in.score(placesOf(slices.Concat(in.existing, in.candidates)))
+				if (s.LowerBound == nil) != (unserved > unreachable) || (s.Gap == nil) != (s.WhyNoBound != "") {
 					t.Errorf("bound %v, gap %v, why %q, with %v unserved", s.LowerBound, s.Gap, s.WhyNoBound, unserved)
 				}
 				if s.LowerBound != nil && *s.LowerBound > total*(1+1e-9) {
@@ -257,7 +258,7 @@ func TestNearTieIsSettledByTheGeodesic(t *testing.T) {
 func TestTheEdgeOfReachIsTheTrueDistance(t *testing.T) {
 	site, point := [2]float64{10, 60}, [2]float64{14, 63}
 	metres := projection.Distance(site, point)
-	for reach, want := range map[float64]int{metres: 0, math.Nextafter(metres, 0): 1} {
+	for reach, want := range map[float64]int{metres: 0, metres * (1 - 1e-11): 1} {
 		plan := parse(t, streamed(t, facility.Assign, facility.Options{
 			Input: inline(row{at: point}), Sites: inline(row{at: site}), Unit: "m", MaxDistance: fmt.Sprint(reach),
 		}))

@@ -1,8 +1,10 @@
 package facility
 
 import (
+	"cmp"
 	"strings"
 
+	"github.com/geokm/geokm/facility/internal/score"
 	"github.com/geokm/geokm/internal/message"
 	"github.com/geokm/geokm/internal/option"
 	"github.com/geokm/geokm/kmeans"
@@ -28,6 +30,11 @@ func checkCombination(command Command, o *Options) error {
 	for _, clash := range option.Clashes {
 		if o.has(clash.One) && o.has(clash.Other) {
 			return usagef("give %v or %v, not both: "+clash.Why, message.Option(clash.One), message.Option(clash.Other))
+		}
+	}
+	for _, row := range option.All() {
+		if row.Needs != "" && o.has(row.Name) && !o.has(row.Needs) && command != inspect {
+			return usagef("%v needs %v", row.Flag(), message.Option(row.Needs))
 		}
 	}
 	switch {
@@ -79,10 +86,10 @@ func checkValues(_ Command, o *Options) error {
 }
 
 func checkCount(command Command, o *Options) error {
-	counted := o.K > 0 || o.MaxSites > 0 || o.Weights != "" || o.OpenCost > 0
+	counted := o.hasCount() || o.hasOpeningCosts() || o.objective() == score.Fewest
 	switch {
 	case command == SiteSelect && !counted:
-		return usagef("nothing says how many sites to open: give -k N (exactly N), --max-sites N (at most N),\n" +
+		return usagef("nothing says how many sites to open: give -k N (exactly N), --add N, --max-sites N (at most N),\n" +
 			"or an opening cost (--weights FIELD or --open-cost X) and let the costs decide")
 	case command == Cluster && !counted:
 		return usagef("nothing says how many centres to place: give -k N (exactly N), --max-sites N (at most N),\n" +
@@ -91,6 +98,55 @@ func checkCount(command Command, o *Options) error {
 		return usagef("sweep needs the counts of sites to try, as in --from 1 --to 20")
 	case o.From > o.To:
 		return usagef("--from %d is above --to %d", o.From, o.To)
+	}
+	return nil
+}
+
+func (o *Options) hasCount() bool {
+	return o.K > 0 || o.MaxSites > 0 || o.Add > 0 || o.Close > 0 || o.To > 0
+}
+
+func (o *Options) hasOpeningCosts() bool { return o.Weights != "" || o.OpenCost > 0 }
+func (o *Options) hasLimits() bool       { return o.Capacity != "" || o.MinLoad != "" || o.Balance != "" }
+func (o *Options) objective() string     { return cmp.Or(strings.ToLower(o.Objective), score.Cost) }
+
+func checkObjective(command Command, o *Options) error {
+	switch name := o.objective(); {
+	case name != score.Cost && name != score.Coverage && name != score.Fewest && name != score.Farthest:
+		return usagef("--objective needs cost, coverage, fewest or farthest, not %q", o.Objective)
+	case o.Cover != "" && name != score.Fewest:
+		return usagef("--cover needs --objective fewest")
+	case name == score.Coverage && o.MaxDistance == "":
+		return usagef("--objective coverage needs --max-distance D, within which a point is covered")
+	case (name == score.Coverage || name == score.Farthest) && !o.hasCount() && command != sweep:
+		return usagef("--objective %s needs a count of sites, such as -k N or --add N", name)
+	case name == score.Farthest && o.MaxDistance != "":
+		return usagef("--objective farthest finds the least largest distance, so it takes no --max-distance")
+	case name == score.Fewest && command == sweep:
+		return usagef("--objective fewest finds the count of sites, so it does not go with sweep")
+	case name == score.Fewest && o.hasCount():
+		return usagef("--objective fewest finds the count of sites, so it takes no -k, --max-sites, --add or --close")
+	case name == score.Fewest && o.MaxDistance == "" && o.Capacity == "":
+		return usagef("--objective fewest needs --max-distance D or --capacity, or else one site would do")
+	}
+	return nil
+}
+
+func checkModel(command Command, o *Options) error {
+	paper := kmeans.Method(strings.ToLower(o.Method)) == kmeans.Paper
+	switch {
+	case paper && (o.Roads.given() || o.Matrix.given()):
+		return usagef("--method paper needs straight lines, so it takes no --roads or --matrix")
+	case paper && (o.hasLimits() || o.objective() == score.Fewest || o.objective() == score.Farthest):
+		return usagef("--method paper finds the least cost for sites of any size; leave it out")
+	case o.Matrix.given() && o.Key == "":
+		return usagef("--matrix needs --key FIELD, the field by which it names the points")
+	case o.Balance != "" && o.K == 0 && o.Add == 0 && o.Close == 0 && command != Assign && command != sweep:
+		return usagef("--balance needs an exact count of sites, -k N, to know the mean load")
+	case o.Split && !o.hasLimits():
+		return usagef("--split needs --capacity, --min-load or --balance: without a limit, no point gains by being shared")
+	case o.Load != "" && !o.hasLimits():
+		return usagef("--load needs --capacity, --min-load or --balance; for the weight of each point use --demand")
 	}
 	return nil
 }

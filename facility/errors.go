@@ -1,6 +1,11 @@
 package facility
 
-import "github.com/geokm/geokm/internal/message"
+import (
+	"errors"
+
+	"github.com/geokm/geokm/facility/internal/travel/road"
+	"github.com/geokm/geokm/internal/message"
+)
 
 // UsageError reports options that are wrong whatever the data holds. Any other
 // error means bad input, an impossible request or a failed write.
@@ -18,6 +23,14 @@ func (e *UsageError) Unwrap() error { return e.cause }
 
 func usagef(format string, args ...any) error {
 	return &UsageError{message.Errorf(format, args...)}
+}
+
+// asUsage marks the errors of the travel stage that are about options alone.
+func asUsage(err error) error {
+	if errors.As(err, new(*road.OptionError)) {
+		return &UsageError{err}
+	}
+	return err
 }
 
 // Subject is what an error or a warning is about. A part that it does not name is zero.

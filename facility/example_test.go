@@ -61,10 +61,10 @@ func ExampleSweep() {
 	}
 	fmt.Println("cheapest:", curve.Summary.Cheapest)
 	// Output:
-	// k,total,opening,service,lower_bound
-	// 1,70,5,65,
-	// 2,11,10,1,
-	// 3,15,15,0,
+	// k,total,opening,service,lower_bound,mean_distance,max_distance,served_share
+	// 1,70,5,65,,3,8,1
+	// 2,11,10,1,,0.3333333333333333,1,1
+	// 3,15,15,0,,0,0,1
 	// cheapest: 2
 }
 

@@ -31,12 +31,15 @@ type FieldDescription struct {
 }
 
 // Inspect reads Options.Input with the options for reading, and describes it.
-// A layer with no points is no error.
+// A layer with no points is no error. If the rows can be read but not placed,
+// the error says why, and the description still lists the fields.
 func Inspect(ctx context.Context, o Options) (*Description, error) {
 	if err := check(inspect, &o, checkCombination, checkValues); err != nil {
 		return nil, err
 	}
-	layer, err := o.reader().Main(ctx, load.Source(o.Input))
+	reader := o.reader()
+	reader.Reading.FieldsAnyway = true
+	layer, err := reader.Main(ctx, load.Source(o.Input))
 	if err != nil {
 		return nil, err
 	}
@@ -44,6 +47,9 @@ func Inspect(ctx context.Context, o Options) (*Description, error) {
 		Format: layer.Format, Encoding: layer.Encoding, CRS: layer.CRS, Planar: layer.Planar,
 		Points: len(layer.Points), Skipped: layer.Skipped,
 		Fields: []FieldDescription{}, Warnings: append([]string{}, layer.Warnings...),
+	}
+	if layer.PlaceError != nil {
+		d.Points, d.Skipped = 0, d.Points+d.Skipped
 	}
 	if extent := layer.Extent(); d.Points > 0 {
 		d.Extent = []float64{extent.Min[0], extent.Min[1], extent.Max[0], extent.Max[1]}
@@ -55,5 +61,5 @@ func Inspect(ctx context.Context, o Options) (*Description, error) {
 		}
 		d.Fields = append(d.Fields, field)
 	}
-	return d, nil
+	return d, layer.PlaceError
 }

@@ -17,8 +17,9 @@ const (
 
 // These have functions of their own, since their answers are not plans.
 const (
-	sweep   Command = "sweep"
-	inspect Command = "inspect"
+	sweep          Command = "sweep"
+	inspect        Command = "inspect"
+	compareCommand Command = "compare"
 )
 
 // Source is a layer to read. The zero value is no layer.
@@ -48,12 +49,33 @@ type Options struct {
 
 	K        int // exactly this many sites, fixed and existing ones included
 	MaxSites int // at most this many
+	Add      int // exactly this many beyond the fixed and existing ones
+	Close    int // close this many of the existing ones
 	From, To int // Sweep: the first and last count
 
-	Power       float64 // from 1 to 4; 0 is 2
+	Power       float64 // from 1 to 4; 0 is 2, or 1 with Roads or Matrix
 	Rate        float64 // the cost of a unit of demand at a unit of distance; 0 is 1
-	Unit        string  // "km", "m", "mi" or "ft"; "" is "km"
+	Unit        string  // "km", "m", "mi", "ft", "s", "min" or "h"; "" is "km"
 	MaxDistance string  // the longest distance served, such as "4" (in Unit) or "500m"
+
+	Objective string // "cost", "coverage", "fewest" or "farthest"; "" is "cost"
+	Cover     string // with "fewest", the share of the demand to reach, such as "90%"
+
+	Roads     Source // an OpenStreetMap file or a layer of lines
+	Travel    string // "car", "bike" or "foot"; "" is "car"
+	Direction string // "to-site" or "from-site"; "" is "to-site"
+	Oneway    string // the field that marks one-way lines
+	Speed     string // a field or a number, in km/h
+	MaxSnap   string // the farthest that a place may be from a road; "" is "1km"
+
+	Matrix       Source // a table of distances, times or costs
+	MatrixFields string // its columns, as "POINT,SITE,VALUE"
+	Key, SiteKey string // the fields by which it names the points and the sites
+
+	Capacity, MinLoad string // a field or a number: the most and the least load at a site
+	Balance           string // how far a load may be from the mean, such as "5%"
+	Load              string // the field with what each point uses of a capacity
+	Split             bool   // a point may be shared among sites
 
 	Epsilon     float64       // the accuracy at which to stop; 0 is 0.001
 	Method      string        // "fast" or "paper"; "" is "fast"
@@ -72,8 +94,10 @@ type Options struct {
 
 	SkipInvalid bool // skip rows with an unusable number instead of stopping
 
-	Layers  []string // any of "sites", "assignments", "areas", "links"; nil is all but links
+	Layers  []string // any of "sites", "assignments", "areas", "links", "candidates"; nil is the first three
 	Output  string   // a .geojson, .gpkg or .csv file, or a folder; "" and "-" are the stream
+	Label   string   // the field that names the sites
+	Title   string   // of the map or the chart
 	Summary string   // a file for the summary with timings
 
 	// Stdin is what a Source with the path "-" reads. If nil, that path is refused.

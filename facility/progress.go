@@ -4,9 +4,11 @@ import "github.com/geokm/geokm/kmeans"
 
 // Progress is a report from a run.
 type Progress struct {
-	Stage    string  `json:"stage"`    // "read", "search", "bound" or "cost"
+	Stage    string  `json:"stage"`    // "read", "roads", "search", "bound" or "cost"
 	Fraction float64 `json:"fraction"` // an estimate from 0 to 1 that never falls
 	Cost     float64 `json:"cost"`     // of the best plan so far; 0 before there is one
+
+	Gap float64 `json:"gap,omitempty"` // proven so far; 0 before there is a bound
 }
 
 // The solver's progress fills the part of ours between reading and costing.
@@ -22,7 +24,11 @@ func (r reporter) report(p Progress) {
 }
 
 func (r reporter) ofSolver(p kmeans.Progress) {
-	r.report(Progress{Stage: p.Stage, Fraction: min(solveFrom+(solveTo-solveFrom)*p.Fraction, solveTo), Cost: p.Cost})
+	r.report(Progress{Stage: p.Stage, Fraction: min(solveFrom+(solveTo-solveFrom)*p.Fraction, solveTo), Cost: p.Cost, Gap: p.Gap})
+}
+
+func (r reporter) ofRoads(done float64) {
+	r.report(Progress{Stage: "roads", Fraction: solveFrom * done})
 }
 
 // seconds is what --summary adds. Write counts all that follows the solve.

@@ -1,12 +1,11 @@
 package facility
 
 import (
+	"cmp"
 	"context"
 	"time"
 
 	"github.com/geokm/geokm/facility/internal/load"
-	"github.com/geokm/geokm/facility/internal/output"
-	"github.com/geokm/geokm/facility/internal/score"
 	"github.com/geokm/geokm/facility/internal/solve"
 	"github.com/geokm/geokm/facility/internal/travel"
 	"github.com/geokm/geokm/internal/message"
@@ -37,7 +36,7 @@ func Run(ctx context.Context, command Command, o Options, progress func(Progress
 
 	start := time.Now()
 	j.progress.report(Progress{Stage: "cost", Fraction: solveTo, Cost: solution.Result.Cost})
-	plan, err := j.assess(ctx, score.New(j.inputs, solution, j.tariff))
+	plan, err := j.assess(ctx, solution)
 	if err != nil {
 		return nil, err
 	}
@@ -60,61 +59,22 @@ type job struct {
 func prepare(ctx context.Context, command Command, o Options, progress reporter) (j *job, err error) {
 	start := time.Now()
 	j = &job{progress: progress}
-	if j.request, err = newRequest(command, o, progress, &j.warnings); err != nil {
+	if j.request, err = newRequest(ctx, command, o, progress, &j.warnings); err != nil {
 		return nil, err
 	}
 	progress.report(Progress{Stage: "read"})
 	if j.inputs, err = load.Read(ctx, &j.load, &j.warnings); err != nil {
 		return nil, err
 	}
-	j.model = travel.New(j.inputs, &j.travel, &j.warnings)
+	if j.model, err = travel.New(ctx, j.inputs, &j.travel, &j.warnings); err != nil {
+		return nil, asUsage(cmp.Or(ctx.Err(), err))
+	}
 	if err := solve.CheckMagnitudes(j.inputs, j.model, &j.solve); err != nil {
 		return nil, err
 	}
 	j.seconds.Read = time.Since(start).Seconds()
-	if command != Assign {
+	if command != Assign || j.inputs.Limited {
 		progress.report(Progress{Stage: "search", Fraction: solveFrom})
 	}
 	return j, nil
-}
-
-// assess proves a scored plan, warns of it and sums it up.
-func (j *job) assess(ctx context.Context, scored *score.Plan) (*Plan, error) {
-	scored.WarnOfUnserved(j.travel.Unit.Words(j.travel.Reach), &j.warnings)
-	costsDecide := j.command != Assign && j.solve.K == 0 && (j.load.Weights != "" || j.load.OpenCost > 0)
-	if costsDecide && len(scored.Sites) != j.solve.MaxSites {
-		scored.WarnOfCount(&j.warnings)
-	}
-	proof, distances := j.prove(scored), scored.Distances(j.travel.Reach)
-	summary := Summary{
-		Format: summaryFormat, Sites: len(scored.Sites),
-		Outcome: outcomeOf(scored, proof), Distance: distancesOf(distances), Setting: j.setting(scored.All.Farthest),
-	}
-	if j.inputs.Existing != nil {
-		alone, err := solve.Existing(ctx, j.inputs, j.model)
-		if err != nil {
-			return nil, err
-		}
-		summary.Existing = savingOf(scored, score.New(j.inputs, alone, j.tariff))
-	}
-	return &Plan{
-		Summary: summary, warnings: j.warnings, destination: &j.output, seconds: j.seconds,
-		content: &output.Plan{
-			Plan: scored, Proof: proof, Bands: distances.Bands, Threads: j.travel.Threads,
-			Title: j.title(), Unit: summary.Unit, Facts: summary.facts(),
-		},
-	}, nil
-}
-
-func (j *job) prove(scored *score.Plan) score.Proof {
-	var unasked string
-	switch {
-	case j.command == Assign:
-		unasked = "assign costs the sites as given"
-	case j.command == Cluster:
-		unasked = "cluster proves no bound, since its centres may be anywhere"
-	case j.solve.Search.NoBound:
-		unasked = "--no-bound was given"
-	}
-	return scored.Prove(j.solve.Search.Epsilon, unasked, &j.warnings)
 }

@@ -53,8 +53,8 @@ func TestGapWhenNothingIsSpent(t *testing.T) {
 func TestANullBoundSaysWhy(t *testing.T) {
 	workIn(t, nil)
 	for line, why := range map[string]string{
-		"site-select k=2 no-bound": "--no-bound", "site-select k=1 max-distance=1": "out of reach",
-		"cluster k=2": "anywhere", "assign sites=town.geojson": "as given",
+		"site-select k=2 no-bound": "--no-bound", "site-select k=1 max-distance=1": "unserved",
+		"cluster k=2 no-bound": "--no-bound", "assign sites=town.geojson": "as given",
 	} {
 		s := planOf(t, line+" input=town.geojson").Summary
 		if s.LowerBound != nil || s.Gap != nil || s.Stop != "converged" || !strings.Contains(s.WhyNoBound, why) {

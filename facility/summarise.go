@@ -1,21 +1,20 @@
 package facility
 
 import (
-	"fmt"
-	"path/filepath"
+	"math"
 
-	"github.com/geokm/geokm/facility/internal/phrase"
+	"github.com/geokm/geokm/facility/internal/output"
 	"github.com/geokm/geokm/facility/internal/score"
-	"github.com/geokm/geokm/facility/report"
 )
 
 // This file copies the stages' figures into the released types of summary.go.
 
-func outcomeOf(p *score.Plan, proof score.Proof) Outcome {
+func outcomeOf(p *output.Plan) Outcome {
 	return Outcome{
-		Unserved: p.Unserved, UnservedDemand: p.UnservedDemand,
+		Unserved: p.Unserved, UnservedDemand: p.UnservedDemand, Unreachable: p.Result.Unreachable,
+		Objective:  Objective(p.Proof.Objective),
 		Cost:       Cost{Total: p.Total(), Opening: p.Opening, Service: p.All.Service},
-		LowerBound: proof.LowerBound, Gap: proof.Gap, WhyNoBound: proof.WhyNot, Stop: string(proof.Stop),
+		LowerBound: p.Proof.LowerBound, Gap: p.Proof.Gap, WhyNoBound: p.Proof.WhyNot, Stop: string(p.Proof.Stop),
 	}
 }
 
@@ -27,41 +26,43 @@ func distancesOf(d score.Distances) Distances {
 	return Distances{Mean: d.Mean, Median: d.Median, P95: d.P95, Max: d.Max, Bands: bands}
 }
 
-func savingOf(planned, before *score.Plan) *Saving {
-	saved := planned.ServiceSaved(before)
+func savingOf(planned, today *score.Plan) *Saving {
+	change := planned.ChangeFrom(today)
 	return &Saving{
-		Sites: len(before.Sites), Cost: before.Total(), MeanDistance: before.All.MeanDistance(), Unserved: before.Unserved,
-		ServiceSaved: saved, Saved: saved - planned.Opening,
+		Sites: len(today.Sites), Cost: today.Total(), MeanDistance: today.All.MeanDistance(), Unserved: today.Unserved,
+		ServiceSaved: change.ServiceSaved, Saved: change.ServiceSaved - planned.Opening,
+		MeanDistanceAfter: change.MeanDistanceAfter, NewlyServed: change.NewlyServed, NewlyServedDemand: change.NewlyServedDemand,
 	}
+}
+
+func closedOf(p *output.Plan) (closed []ClosedSite) {
+	for _, site := range p.Closed() {
+		closed = append(closed, ClosedSite{Row: site.Row(), Name: site.Name()})
+	}
+	return closed
+}
+
+func loadsOf(p *output.Plan) (loads []SiteLoad) {
+	for i, capacity := range p.Capacity {
+		loads = append(loads, SiteLoad{SiteID: i + 1, Load: p.Served[i].Load, Capacity: ifFinite(capacity), Utilisation: ifFinite(p.Utilisation(i))})
+	}
+	return loads
+}
+
+func ifFinite(x float64) *float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return nil
+	}
+	return &x
 }
 
 // setting takes the longest distance served, up to which it gives the distortion.
 func (j *job) setting(longest float64) Setting {
-	points := j.inputs.Points
-	s := Setting{
+	points, about := j.inputs.Points, j.model.About(longest)
+	return Setting{
 		Points: len(points.Points), Skipped: points.Layer.Skipped + points.Invalid, Demand: j.inputs.Demand,
-		Seed: j.solve.Search.Seed, Power: j.tariff.Power, Rate: j.tariff.Rate, Unit: j.travel.Unit.Name, Warnings: j.warnings.Texts(),
+		Seed: j.solve.Search.Seed, Power: j.tariff.Power, Rate: j.tariff.Rate, Unit: j.travel.Unit.Name,
+		Model: j.modelInWords(), Credit: about.Credit,
+		Projection: Projection{Name: about.Space, MaxDistortion: about.Distortion}, Warnings: j.warnings.Texts(),
 	}
-	s.Projection.Name, s.Projection.MaxDistortion = j.model.Describe(longest)
-	return s
-}
-
-func (j *job) title() string { return filepath.Base(j.inputs.Points.Layer.Name) }
-
-func (s *Summary) facts() []report.Fact {
-	var facts []report.Fact
-	add := func(label, value string) { facts = append(facts, report.Fact{Label: label, Value: value}) }
-	add("Mean distance", phrase.Length(s.Distance.Mean, s.Unit))
-	add("Median distance", phrase.Length(s.Distance.Median, s.Unit))
-	add("95% of demand within", phrase.Length(s.Distance.P95, s.Unit))
-	add("Largest distance", phrase.Length(s.Distance.Max, s.Unit))
-	if s.Existing != nil {
-		add("Cost with the existing sites alone", phrase.Rounded(s.Existing.Cost))
-		add("New sites save", phrase.Rounded(s.Existing.Saved))
-		if reached := s.Existing.Unserved - s.Unserved; reached > 0 {
-			add("New sites also reach", phrase.Count(reached, "point"))
-		}
-	}
-	add("Power and rate", fmt.Sprintf("%g and %g", s.Power, s.Rate))
-	return facts
 }

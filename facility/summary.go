@@ -7,17 +7,56 @@ const summaryFormat = 1
 type Summary struct {
 	Format int `json:"format"`
 	Sites  int `json:"sites"`
+	// NewSites counts those that are neither existing nor fixed.
+	NewSites int `json:"new_sites"`
+	// Headline is the figure that was asked for and its proof, in words.
+	Headline string `json:"headline"`
 	Outcome
 	Distance Distances `json:"distance"`
 	Existing *Saving   `json:"existing,omitempty"` // only with Options.Existing
+
+	Closed []ClosedSite `json:"closed,omitempty"` // only with Options.Close
+	Loads  []SiteLoad   `json:"loads,omitempty"`  // only with a limit on load
+
+	// Estimates lists the fields of the layers that are not exact.
+	Estimates []string `json:"estimates,omitempty"`
+	// RenamedFields has the names that fields of ours took to leave the input's theirs.
+	RenamedFields map[string]string `json:"renamed_fields,omitempty"`
 	Setting
+}
+
+// ClosedSite is an existing site that the plan closes.
+type ClosedSite struct {
+	Row  int    `json:"row"`
+	Name string `json:"name,omitempty"`
+}
+
+// SiteLoad is how full a site is. Capacity and Utilisation are nil if it has no upper limit.
+type SiteLoad struct {
+	SiteID      int      `json:"site_id"`
+	Load        float64  `json:"load"`
+	Capacity    *float64 `json:"capacity"`
+	Utilisation *float64 `json:"utilisation"`
+}
+
+// Objective is what comes first in a plan, and how far that can be from the best.
+type Objective struct {
+	Name  string  `json:"name"` // "cost", "coverage", "fewest" or "farthest"
+	Value float64 `json:"value"`
+	// No plan has a better value than Bound. Gap is the larger of the two over
+	// the smaller, less 1. Each is nil if it is not known.
+	Bound *float64 `json:"bound"`
+	Gap   *float64 `json:"gap"`
 }
 
 // Outcome is what a plan costs and how far that can be from the best.
 type Outcome struct {
-	Unserved       int     `json:"unserved"` // points out of reach
+	Unserved       int     `json:"unserved"` // points with no site
 	UnservedDemand float64 `json:"unserved_demand"`
-	Cost           Cost    `json:"cost"`
+	Unreachable    int     `json:"unreachable"` // points with demand that no candidate could serve
+
+	Objective Objective `json:"objective"`
+	Cost      Cost      `json:"cost"`
 
 	// LowerBound is at most the total of every allowed plan, and Gap is
 	// Cost.Total / LowerBound - 1. WhyNoBound says why Gap is nil, if it is.
@@ -36,7 +75,9 @@ type Setting struct {
 	Seed       uint64     `json:"seed"`
 	Power      float64    `json:"power"`
 	Rate       float64    `json:"rate"`
-	Unit       string     `json:"unit"` // "" for planar data
+	Unit       string     `json:"unit"`             // "" for planar data
+	Model      string     `json:"model"`            // what is being paid for, in words
+	Credit     string     `json:"credit,omitempty"` // for the roads, where their licence asks for it
 	Projection Projection `json:"projection"`
 	Warnings   []string   `json:"warnings"`
 }
@@ -74,6 +115,12 @@ type Saving struct {
 	// existing sites reach. Saved is that less the opening cost of the others.
 	ServiceSaved float64 `json:"service_saved"`
 	Saved        float64 `json:"saved"`
+
+	// MeanDistanceAfter is the plan's mean distance for the points that the
+	// existing sites serve. NewlyServed counts the points that only the plan serves.
+	MeanDistanceAfter float64 `json:"mean_distance_after"`
+	NewlyServed       int     `json:"newly_served"`
+	NewlyServedDemand float64 `json:"newly_served_demand"`
 }
 
 // Projection names the space that the search ran in.
@@ -85,6 +132,7 @@ type Projection struct {
 // SweepSummary is the best cost for each count of sites.
 type SweepSummary struct {
 	Format   int        `json:"format"`
+	Headline string     `json:"headline"`
 	Rows     []SweepRow `json:"rows"`
 	Cheapest int        `json:"cheapest"` // the K with the least unserved demand, then the least total
 	Stop     string     `json:"stop"`     // as in Outcome; "proven" if every row is
@@ -95,4 +143,7 @@ type SweepSummary struct {
 type SweepRow struct {
 	K int `json:"k"`
 	Outcome
+	MeanDistance float64 `json:"mean_distance"`
+	MaxDistance  float64 `json:"max_distance"`
+	ServedShare  float64 `json:"served_share"` // of all demand, from 0 to 1
 }

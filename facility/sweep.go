@@ -7,9 +7,8 @@ import (
 	"time"
 
 	"github.com/geokm/geokm/facility/internal/output"
-	"github.com/geokm/geokm/facility/internal/score"
 	"github.com/geokm/geokm/facility/internal/solve"
-	"github.com/geokm/geokm/facility/report"
+	"github.com/geokm/geokm/facility/internal/travel"
 	"github.com/geokm/geokm/kmeans"
 )
 
@@ -38,26 +37,26 @@ func Sweep(ctx context.Context, o Options, progress func(Progress)) (*Curve, err
 
 	start := time.Now()
 	summary := SweepSummary{Format: summaryFormat, Stop: string(stop)}
-	content := &output.Sweep{Title: j.title(), Limited: j.travel.Reach > 0}
+	content := &output.Sweep{Priced: j.hasOpeningCosts}
 	longest := 0.0
 	for i, result := range results {
 		j.progress.report(Progress{Stage: "cost", Fraction: solveTo + (1-solveTo)*float64(i)/float64(len(results)), Cost: result.Cost})
-		solution, err := solve.Chosen(ctx, j.inputs, j.model, result)
+		solution, err := solve.Chosen(ctx, j.inputs, j.model, &j.solve, result)
 		if err != nil {
 			return nil, err
 		}
-		scored := score.New(j.inputs, solution, j.tariff)
-		proof := j.prove(scored)
-		summary.add(SweepRow{K: len(scored.Sites), Outcome: outcomeOf(scored, proof)})
-		content.Rows = append(content.Rows, output.SweepRow{Unserved: scored.Unserved, SweepRow: report.SweepRow{
-			K: len(scored.Sites), Opening: scored.Opening, Service: scored.All.Service, LowerBound: proof.LowerBound, UnservedDemand: scored.UnservedDemand,
-		}})
-		longest = max(longest, scored.All.Farthest)
+		p := j.score(solution)
+		p.Allocation = travel.Allocation{} // the sums are all that is written
+		content.Plans = append(content.Plans, p)
+		summary.add(SweepRow{K: len(p.Sites), Outcome: outcomeOf(p), MeanDistance: p.All.MeanDistance(), MaxDistance: p.All.Farthest, ServedShare: p.ServedShare()})
+		longest = max(longest, p.All.Farthest)
 		j.seconds.addSolve(result)
 	}
 	cheapest := summary.cheapest()
 	j.warnOfSweep(summary.Rows)
 	summary.Cheapest, summary.Setting = cheapest.K, j.setting(longest)
+	content.Words = j.sweepWords(&summary)
+	summary.Headline = content.Words.Headline
 	j.seconds.Write = time.Since(start).Seconds()
 	j.progress.report(Progress{Stage: "cost", Fraction: 1, Cost: cheapest.Cost.Total})
 	return &Curve{Summary: summary, content: content, destination: &j.output, warnings: j.warnings, seconds: j.seconds}, nil
@@ -89,9 +88,11 @@ func (j *job) warnOfSweep(rows []SweepRow) {
 			short++
 		}
 	}
-	if short > 0 {
-		j.warnings.Add("%d of the %d plans leave points beyond --max-distance %s unserved, and their costs leave those points out",
-			short, len(rows), j.travel.Unit.Words(j.travel.Reach))
+	switch reach := j.reachInWords(); {
+	case short > 0 && reach != "" && !j.inputs.Limited:
+		j.warnings.Add("%d of the %d plans leave points beyond --max-distance %s unserved, and their costs leave those points out", short, len(rows), reach)
+	case short > 0:
+		j.warnings.Add("%d of the %d plans leave points unserved, and their costs leave those points out", short, len(rows))
 	}
 }
 

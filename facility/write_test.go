@@ -71,16 +71,16 @@ func TestSweepOutputs(t *testing.T) {
 	const sweep = "sweep from=2 to=4 weights=cost input=town.geojson "
 	table := mustRun(t, sweep)
 	lines := strings.Split(table, "\n")
-	if len(lines) != 5 || lines[0] != "k,total,opening,service,lower_bound" || !strings.HasPrefix(lines[3], "4,") {
+	if len(lines) != 5 || lines[0] != "k,total,opening,service,lower_bound,mean_distance,max_distance,served_share" || !strings.HasPrefix(lines[3], "4,") {
 		t.Errorf("the table is %s", table)
 	}
 	mustRun(t, sweep+"output=out/")
-	if namesIn(t, "out") != "summary.json sweep.csv sweep.svg" || readFile(t, "out/sweep.csv") != table {
+	if namesIn(t, "out") != "sites-2.geojson sites-3.geojson sites-4.geojson summary.json sweep.csv sweep.svg" || readFile(t, "out/sweep.csv") != table {
 		t.Errorf("the folder holds %s", namesIn(t, "out"))
 	}
 	wantText(t, mustRun(t, sweep+"output=chart.svg summary=-"), `"cheapest"`, `"seconds"`)
 	wantText(t, readFile(t, "chart.svg"), "<svg")
-	wantText(t, mustRun(t, sweep+"max-distance=1m"), "lower_bound,unserved,unserved_demand\n", ",,5,5\n")
+	wantText(t, mustRun(t, sweep+"max-distance=1m"), "lower_bound,unserved,unserved_demand,mean_distance,", ",,5,5,")
 }
 
 func TestAResultIsALayerAsItIs(t *testing.T) {
@@ -136,7 +136,7 @@ func TestInputFieldsKeepTheirValues(t *testing.T) {
 	plan := parse(t, out)
 	for _, f := range []feature{plan.layer("site")[0], plan.layer("assignment")[0]} {
 		p := f.Properties
-		if f.ID != "a-1" || p["site_id"] != 1.0 || p["input_site_id"] != "older" || p["input_input_site_id"] != "007" || p["input_role"] != "shop" {
+		if p["feature_id"] != "a-1" || p["site_id"] != 1.0 || p["input_site_id"] != "older" || p["input_input_site_id"] != "007" || p["input_role"] != "shop" {
 			t.Errorf("the feature is %v", f)
 		}
 	}

@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"io"
+	"slices"
 
 	"github.com/geokm/geokm/facility"
 )
@@ -35,8 +36,10 @@ func (s *server) call(j *job) (result any, err error) {
 		return nil, j.ctx.Err()
 	case j.method == "hello":
 		return map[string]any{"protocol": protocol, "version": s.version}, nil
+	case j.method == "compare":
+		return s.compare(j)
 	case run == nil:
-		return nil, failf(unknownMethod, "there is no method %q; there are hello, site-select, cluster, assign, sweep, inspect and cancel", j.method)
+		return nil, failf(unknownMethod, "there is no method %q; there are hello, site-select, cluster, assign, sweep, compare, inspect and cancel", j.method)
 	}
 	options, quiet, err := s.options(j.params)
 	if err != nil {
@@ -84,4 +87,34 @@ func inspect(t *task, o facility.Options) (any, error) {
 	return await(t, func(func(facility.Progress)) (*facility.Description, error) {
 		return facility.Inspect(t.ctx, o)
 	})
+}
+
+// compare takes its two results as "before" and "after", each in the manner of an input.
+func (s *server) compare(j *job) (any, error) {
+	var results [2]facility.Source
+	var rest []param
+	for _, p := range j.params {
+		at := slices.Index([]string{"before", "after"}, p.name)
+		if at < 0 {
+			rest = append(rest, p)
+			continue
+		}
+		o, _, err := s.options([]param{{name: "input", value: p.value}})
+		if err != nil {
+			return nil, err
+		}
+		if results[at] = o.Input; o.Input.Reader != nil {
+			results[at].Path = p.name
+		}
+	}
+	o, _, err := s.options(rest)
+	if err != nil {
+		return nil, err
+	}
+	c, err := facility.Compare(j.ctx, results[0], results[1], o)
+	if err != nil {
+		return nil, err
+	}
+	paths, err := c.Write(j.ctx)
+	return delivery{paths, c}, err
 }

@@ -29,8 +29,8 @@ type invocation struct {
 
 const aboutPlans = `
 
-INPUT is GeoJSON, a shapefile, a GeoPackage, CSV or Excel; "-" is stdin. The
-plan goes to stdout as GeoJSON, or with -o to x.geojson, x.gpkg, x.csv or a
+INPUT is GeoJSON, a shapefile, a GeoPackage, KML, CSV or Excel; "-" is stdin.
+The plan goes to stdout as GeoJSON, or with -o to x.geojson, x.gpkg, x.csv or a
 FOLDER/, which also gets QGIS styles and map.html.`
 
 func commands() []command {
@@ -42,13 +42,16 @@ func commands() []command {
 
   opening costs + rate x the sum of demand x distance^power
 
-Give opening costs (--weights or --open-cost), a count (-k or --max-sites), or
-both. Without --candidates, a site can open at any of the points.` + aboutPlans,
+Give opening costs (--weights or --open-cost), a count (-k, --add, --max-sites),
+or both. Without --candidates, a site can open at any of the points. With
+--objective, coverage, the fewest sites or the farthest point comes first.` + aboutPlans,
 			examples: []example{
 				{"Let the opening costs decide the count, and draw a map", "--weights cost -o plan/ stores.geojson"},
 				{"Five sites with the least transport", "-k 5 --demand deliveries --power 1 stores.geojson"},
-				{"Add two sites to the three there are", "-k 5 --existing existing.geojson stores.geojson"},
-				{"Few sites, with every point within 4 km", "--open-cost 1e6 --max-distance 4km stores.geojson"},
+				{"Add two sites to the three there are", "--add 2 --existing existing.geojson stores.geojson"},
+				{"The fewest sites with every point within 4 km", "--objective fewest --max-distance 4km stores.geojson"},
+				{"The most points within five minutes by car", "-k 5 --roads streets.geojson --max-distance 5min stores.geojson"},
+				{"Sites that take at most 250 points each", "-k 5 --capacity 250 stores.geojson"},
 			},
 		},
 		{
@@ -58,6 +61,7 @@ both. Without --candidates, a site can open at any of the points.` + aboutPlans,
 (Weber) problem. With --open-cost and no -k, the costs decide the count.` + aboutPlans,
 			examples: []example{
 				{"Weighted k-means", "-k 8 --demand deliveries -o clusters/ stores.geojson"},
+				{"Six territories with equal numbers of points", "-k 6 --balance 0% stores.geojson"},
 				{"The one place with the least transport", "-k 1 --power 1 --demand deliveries stores.geojson"},
 			},
 		},
@@ -65,7 +69,8 @@ both. Without --candidates, a site can open at any of the points.` + aboutPlans,
 			name: "assign", arguments: "--sites FILE [options] INPUT", run: solve(facility.Assign),
 			brief: "cost a given network, and say who goes where",
 			about: `Sends each point to the nearest of the given sites and costs the result, to
-compare today's network with a plan. --weights is read from the sites.` + aboutPlans,
+compare today's network with a plan. --weights is read from the sites. With
+limits on load, it finds the cheapest allocation that keeps them.` + aboutPlans,
 			examples: []example{
 				{"Today's network", "--sites existing.geojson -o today/ stores.geojson"},
 				{"Who is over 5 km from a site", "--sites existing.geojson --max-distance 5 -o far.csv stores.shp"},
@@ -73,14 +78,22 @@ compare today's network with a plan. --weights is read from the sites.` + aboutP
 		},
 		{
 			name: "sweep", arguments: "--from A --to B [options] INPUT", run: sweep,
-			brief: "find the best cost for each count of sites",
+			brief: "find the best plan for each count of sites",
 			about: `Runs site-select for each count from A to B, each from its neighbour's plan.
 
-The costs go to stdout as CSV (k,total,opening,service,lower_bound), or with -o
-to x.csv, to a chart x.svg, or to a FOLDER/, which gets both.`,
+Cost, distance and coverage go to stdout as CSV, or with -o to x.csv, to a chart
+x.svg, or to a FOLDER/, which gets both and the sites of each count.`,
 			examples: []example{
 				{"How many sites are worth having", "--from 4 --to 20 --weights cost -o sweep/ stores.geojson"},
 			},
+		},
+		{
+			name: "compare", arguments: "[options] A B", run: compare,
+			brief: "say what changes from one plan to another",
+			about: `Reads two results for the same points, and lists the sites opened, closed and
+kept, the change in cost and distance, and who is better and worse off.
+With -o FOLDER/ it draws a map. --demand is found unless you name it.`,
+			examples: []example{{"Today's network against a plan", "-o change/ today/ plan/"}},
 		},
 		{
 			name: "inspect", arguments: "[options] INPUT", run: inspect,

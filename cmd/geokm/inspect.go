@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/geokm/geokm/facility"
+	"github.com/geokm/geokm/internal/words"
 )
 
 func inspect(call invocation) error {
@@ -16,31 +18,38 @@ func inspect(call invocation) error {
 		return err
 	}
 	d, err := facility.Inspect(call.search, call.options)
-	if err != nil {
+	if d == nil {
 		return err
 	}
 	defer warn(d.Warnings)
 	if !call.json {
-		return show(describeLayer(d) + describeFields(d.Fields))
+		return cmp.Or(show(describeLayer(d, err == nil)+describeFields(d.Fields)), err)
 	}
+	return cmp.Or(printJSON(d), err)
+}
+
+func printJSON(value any) error {
 	encoder := json.NewEncoder(dataStream())
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(d)
+	return encoder.Encode(value)
 }
 
-func describeLayer(d *facility.Description) string {
+func describeLayer(d *facility.Description, placed bool) string {
 	crs, x, y := d.CRS, "longitude", "latitude"
 	if d.Planar {
 		crs, x, y = "none: plain x, y", "x", "y"
+	}
+	if !placed {
+		crs = "unknown"
 	}
 	extent := "none"
 	if e := d.Extent; e != nil {
 		extent = fmt.Sprintf("%s %s, %s %s", x, span(e[0], e[2]), y, span(e[1], e[3]))
 	}
-	rows := rounded(float64(d.Points+d.Skipped), 1)
+	rows := words.Rounded(float64(d.Points+d.Skipped), 1)
 	if d.Skipped > 0 {
-		rows += ", of which " + rounded(float64(d.Skipped), 1) + " without a place"
+		rows += ", of which " + words.Rounded(float64(d.Skipped), 1) + " without a place"
 	}
 	return fmt.Sprintf("Format    %s\nEncoding  %s\nCRS       %s\nExtent    %s\nRows      %s\n",
 		plain(d.Format), plain(d.Encoding), plain(crs), extent, rows)
@@ -54,7 +63,7 @@ func describeFields(fields []facility.FieldDescription) string {
 	table := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
 	fmt.Fprint(table, "\nField\tType\tEmpty\tValues\n")
 	for _, f := range fields {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", plain(f.Name), f.Type, rounded(float64(f.Empty), 1), plain(describeValues(f)))
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", plain(f.Name), f.Type, words.Rounded(float64(f.Empty), 1), plain(describeValues(f)))
 	}
 	table.Flush()
 	return b.String()
@@ -69,7 +78,7 @@ func describeValues(f facility.FieldDescription) string {
 	case f.Example == "":
 		return span(*f.Min, *f.Max)
 	}
-	return fmt.Sprintf("%s, %s; others such as %s", count(f.Numbers, "number"), span(*f.Min, *f.Max), f.Example)
+	return fmt.Sprintf("%s, %s; others such as %s", words.Count(f.Numbers, "number"), span(*f.Min, *f.Max), f.Example)
 }
 
 // span has no thousands marks, so that its ends look as they do in the file.

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/geokm/geokm/facility"
+	"github.com/geokm/geokm/internal/words"
 )
 
 const (
@@ -20,7 +21,7 @@ const (
 )
 
 var stageLabels = map[string]string{
-	"read": "Reading", "search": "Searching", "bound": "Proving", "cost": "Costing", "write": "Writing",
+	"read": "Reading", "roads": "Preparing the roads", "search": "Searching", "bound": "Proving", "cost": "Costing", "write": "Writing",
 	"save": "Saving (Ctrl-C abandons)",
 }
 
@@ -60,12 +61,13 @@ func (b *bar) finalStage(stage string) {
 }
 
 func (b *bar) draw(stop <-chan struct{}) {
-	const labelWidth, percentWidth, longestBar = 34, 10, 40
+	const longestLabel, percentWidth, shortestBar, longestBar = 52, 10, 10, 40
 	columns, _, err := term.GetSize(int(os.Stderr.Fd()))
 	if err != nil || columns == 0 {
 		columns = helpWidth
 	}
-	if columns <= labelWidth+percentWidth { // a line that wraps cannot be redrawn
+	labelWidth := min(longestLabel, columns-percentWidth-shortestBar)
+	if labelWidth < shortestBar { // a line that wraps cannot be redrawn
 		return
 	}
 	drawing := progressbar.NewOptions(barSteps,
@@ -94,8 +96,14 @@ func (b *bar) draw(stop <-chan struct{}) {
 
 func label(p facility.Progress, elapsed time.Duration) string {
 	text := fmt.Sprintf("%v %s", elapsed.Truncate(time.Second), stageLabels[p.Stage])
-	if p.Cost > 0 {
-		text += ", cost " + amount(p.Cost)
+	switch {
+	case p.Gap > 0:
+		text += ", gap " + words.PercentUp(p.Gap)
+	case p.Cost > 0 && p.Stage != "bound":
+		text += ", cost " + words.Amount(p.Cost)
+	}
+	if p.Stage == "bound" {
+		text += " (Ctrl-C keeps the plan)"
 	}
 	return text
 }

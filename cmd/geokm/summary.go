@@ -7,11 +7,18 @@ import (
 	"strings"
 
 	"github.com/geokm/geokm/facility"
+	"github.com/geokm/geokm/internal/words"
 )
+
+const column = 14
+
+// paragraph is a labelled line of a summary that wraps between words.
+func paragraph(label, text string) string {
+	return hanging("  "+label, column, strings.Fields(plain(text)))
+}
 
 // entry is a labelled line of a summary. It wraps only between parts.
 func entry(label string, parts ...string) string {
-	const column = 14
 	for i := range parts {
 		if parts[i] = plain(parts[i]); i < len(parts)-1 {
 			parts[i] += ","
@@ -20,62 +27,60 @@ func entry(label string, parts ...string) string {
 	return hanging("  "+label, column, parts)
 }
 
+// headline wraps like a paragraph.
+func headline(text string) string {
+	return strings.ReplaceAll("\n"+hanging("", 1, strings.Fields(plain(text))), "\n ", "\n")[1:]
+}
+
 func describePlan(s facility.Summary, command facility.Command) string {
-	text := fmt.Sprintf("%s for %s%s\n", count(s.Sites, "site"), count(s.Points, "point"), proof(s.Gap))
-	text += entry("Cost", costSplit(s.Cost))
-	if s.Unserved < s.Points {
-		d := s.Distance
-		text += entry("Distance", "mean "+length(d.Mean, s.Unit), "median "+length(d.Median, s.Unit),
-			"95% within "+length(d.P95, s.Unit), "largest "+length(d.Max, s.Unit))
-		text += bands(d.Bands, s.Unit)
+	var cost, distance string
+	if cost = entry("Cost", costSplit(s.Cost)); s.Objective.Name != "cost" && s.Gap != nil {
+		cost = entry("Cost", costSplit(s.Cost), "within "+words.PercentUp(*s.Gap)+" of the least for such a plan")
 	}
-	if s.Unserved > 0 {
-		text += entry("Unserved", count(s.Unserved, "point"), "with a demand of "+amount(s.UnservedDemand))
+	if d := s.Distance; s.Unserved < s.Points || d.Max > 0 {
+		distance = entry("Distance", "mean "+words.Length(d.Mean, s.Unit), "median "+words.Length(d.Median, s.Unit),
+			"95% within "+words.Length(d.P95, s.Unit), "largest "+words.Length(d.Max, s.Unit))
+		distance += bands(d.Bands, s.Unit)
 	}
+	text := headline(s.Headline)
+	if s.Cost.Opening > 0 || s.Rate != 1 {
+		text += cost + entry("Model", s.Model) + distance
+	} else {
+		text += distance + cost + entry("Model", s.Model)
+	}
+	text += loads(s.Loads) + unserved(s.Outcome) + closed(s.Closed)
 	if s.Existing != nil {
-		text += saving(*s.Existing, s.Unserved, s.Unit)
+		text += saving(s)
 	}
-	if s.WhyNoBound != "" && command == facility.SiteSelect {
-		text += entry("No proof", s.WhyNoBound)
+	if s.Objective.Gap == nil && s.WhyNoBound != "" && (command != facility.Assign || s.Loads != nil) {
+		text += paragraph("No proof", s.WhyNoBound)
+	}
+	if s.Estimates != nil {
+		text += entry("Estimates", s.Estimates...)
 	}
 	return text + circumstances(s.Stop, s.Setting)
 }
 
 func describeSweep(s facility.SweepSummary) string {
-	first, last := s.Rows[0], s.Rows[len(s.Rows)-1]
-	best := s.Rows[slices.IndexFunc(s.Rows, func(r facility.SweepRow) bool { return r.K == s.Cheapest })]
-	text := fmt.Sprintf("%d to %s for %s%s\n", first.K, count(last.K, "site"), count(s.Points, "point"), proof(widestGap(s.Rows)))
-	text += entry("Cheapest", count(best.K, "site")+": "+costSplit(best.Cost))
-	return text + circumstances(s.Stop, s.Setting)
-}
-
-// widestGap is nil unless every row has a gap.
-func widestGap(rows []facility.SweepRow) *float64 {
-	widest := 0.0
-	for _, row := range rows {
-		if row.Gap == nil {
-			return nil
-		}
-		widest = max(widest, *row.Gap)
+	text := headline(s.Headline)
+	// With no opening costs, the most sites are always the cheapest.
+	if best := s.Rows[slices.IndexFunc(s.Rows, func(r facility.SweepRow) bool { return r.K == s.Cheapest })]; best.Cost.Opening > 0 {
+		text += entry("Cheapest", words.Count(best.K, "site")+": "+costSplit(best.Cost))
 	}
-	return &widest
-}
-
-func proof(gap *float64) string {
-	if gap == nil {
-		return ""
-	}
-	return ", proven within " + percentUp(*gap) + " of the best possible"
+	return text + entry("Model", s.Model) + circumstances(s.Stop, s.Setting)
 }
 
 func costSplit(c facility.Cost) string {
-	return fmt.Sprintf("%s = %s opening + %s service", amount(c.Total), amount(c.Opening), amount(c.Service))
+	if c.Opening == 0 {
+		return words.Amount(c.Total)
+	}
+	return fmt.Sprintf("%s = %s opening + %s service", words.Amount(c.Total), words.Amount(c.Opening), words.Amount(c.Service))
 }
 
 func bands(bands []facility.Band, unit string) string {
 	var parts []string
 	for _, band := range bands {
-		parts = append(parts, percentDown(band.Share)+" within "+length(band.Within, unit))
+		parts = append(parts, words.PercentDown(band.Share)+" within "+words.Length(band.Within, unit))
 	}
 	if parts == nil {
 		return ""
@@ -83,20 +88,75 @@ func bands(bands []facility.Band, unit string) string {
 	return entry("Demand", parts...)
 }
 
-func saving(s facility.Saving, unserved int, unit string) string {
-	alone := []string{count(s.Sites, "site") + " alone: cost " + amount(s.Cost), "mean distance " + length(s.MeanDistance, unit)}
-	saved := []string{amount(s.ServiceSaved) + " in service"}
-	if s.Saved != s.ServiceSaved {
-		saved = append(saved, amount(s.Saved)+" after the new sites' opening costs")
+func loads(sites []facility.SiteLoad) string {
+	if sites == nil {
+		return ""
 	}
-	if s.Unserved > 0 {
-		alone = append(alone, count(s.Unserved, "point")+" unserved")
+	var amounts, shares []float64
+	for _, site := range sites {
+		if amounts = append(amounts, site.Load); site.Utilisation != nil {
+			shares = append(shares, *site.Utilisation)
+		}
 	}
-	// Reaching more points has no price, so a net figure would show it as a loss.
-	if reached := s.Unserved - unserved; reached > 0 {
-		saved = []string{count(reached, "more point") + " in reach", amount(s.ServiceSaved) + " in service of those already served"}
+	parts := []string{words.Amount(slices.Min(amounts)) + " to " + words.Amount(slices.Max(amounts)) + " a site"}
+	if shares != nil {
+		parts = append(parts, words.PercentDown(slices.Min(shares))+" to "+words.PercentDown(slices.Max(shares))+" of its limit")
 	}
-	return entry("Existing", alone...) + entry("Saving", saved...)
+	return entry("Load", parts...)
+}
+
+func unserved(o facility.Outcome) string {
+	if o.Unserved == 0 {
+		return ""
+	}
+	parts := []string{words.Count(o.Unserved, "point"), "with a demand of " + words.Amount(o.UnservedDemand)}
+	if o.Unreachable > 0 {
+		parts = append(parts, "no candidate can reach "+words.Amount(float64(o.Unreachable))+" of them")
+	}
+	return entry("Unserved", parts...)
+}
+
+func closed(sites []facility.ClosedSite) string {
+	return nameList("Closed", len(sites), func(i int) (name, number string) { return sites[i].Name, fmt.Sprintf("row %d", sites[i].Row) })
+}
+
+// nameList names the first of some sites, each by its number too.
+func nameList(label string, count int, site func(int) (name, number string)) string {
+	const most = 10
+	if count == 0 {
+		return ""
+	}
+	var names []string
+	for i := range min(most, count) {
+		if name, number := site(i); name == "" {
+			names = append(names, number)
+		} else {
+			names = append(names, name+" ("+number+")")
+		}
+	}
+	return paragraph(label, words.Few(names, count))
+}
+
+// saving compares the plan with today's sites, over the points that both serve.
+func saving(s facility.Summary) string {
+	e := s.Existing
+	alone := []string{words.Count(e.Sites, "site") + " alone: cost " + words.Amount(e.Cost), "mean distance " + words.Length(e.MeanDistance, s.Unit)}
+	if e.Unserved > 0 {
+		alone = append(alone, words.Count(e.Unserved, "point")+" unserved")
+	}
+	text := entry("Existing", alone...)
+	switch {
+	case e.NewlyServed > 0: // reaching more points has no price, so a net figure would show it as a loss
+		return text + entry("Gain", words.Count(e.NewlyServed, "more point")+" served", "with a demand of "+words.Amount(e.NewlyServedDemand),
+			"and a mean distance of "+words.Length(e.MeanDistanceAfter, s.Unit)+" for those served today")
+	case e.ServiceSaved < 0:
+		return text + entry("Rise", words.Amount(-e.ServiceSaved)+" in the service cost of those still served")
+	case e.Saved < 0:
+		return text + entry("Saving", words.Amount(e.ServiceSaved)+" in service", words.Amount(-e.Saved)+" less than the new sites' opening costs")
+	case e.Saved != e.ServiceSaved:
+		return text + entry("Saving", words.Amount(e.ServiceSaved)+" in service", words.Amount(e.Saved)+" after the new sites' opening costs")
+	}
+	return text + entry("Saving", words.Amount(e.ServiceSaved)+" in service")
 }
 
 func circumstances(stop string, s facility.Setting) string {
@@ -108,11 +168,17 @@ func circumstances(stop string, s facility.Setting) string {
 		text += entry("Stopped", "by an interrupt, with the best found by then")
 	}
 	if s.Skipped > 0 {
-		text += entry("Skipped", count(s.Skipped, "row"))
+		text += entry("Skipped", words.Count(s.Skipped, "row"))
+	}
+	if s.Credit != "" {
+		text += entry("Roads", s.Credit)
+	}
+	if strings.HasPrefix(s.Projection.Name, "none") {
+		return text
 	}
 	projection := []string{s.Projection.Name}
 	if s.Projection.MaxDistortion > 0 {
-		projection = append(projection, "distortion at most "+percentUp(s.Projection.MaxDistortion))
+		projection = append(projection, "distortion at most "+words.PercentUp(s.Projection.MaxDistortion))
 	}
 	return text + entry("Projection", projection...)
 }
@@ -120,6 +186,10 @@ func circumstances(stop string, s facility.Setting) string {
 // describePaths leaves out the styles, which only go with their layers.
 func describePaths(paths []string) string {
 	paths = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return strings.EqualFold(filepath.Ext(path), ".qml") })
+	const most = 12 // a sweep's folder has a file for each count
+	if len(paths) > most {
+		paths = append(paths[:4], fmt.Sprintf("and %d more", len(paths)-4))
+	}
 	if len(paths) == 0 {
 		return ""
 	}

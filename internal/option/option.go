@@ -5,6 +5,7 @@ package option
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/geokm/geokm/internal/message"
 )
@@ -18,6 +19,7 @@ type Option struct {
 	Usage    string
 	Choices  string   // for completion, separated by spaces
 	Commands []string // those that take it
+	Needs    string   // another option, without which it means nothing
 	Range    *Range   // for a number
 
 	// Display options steer the front end, and have no field in facility.Options.
@@ -36,14 +38,13 @@ type Group struct {
 	Options []Option
 }
 
-// All lists the options in the table's order.
-func All() []Option {
-	var all []Option
+// All lists the options in the table's order. Do not change the list.
+var All = sync.OnceValue(func() (all []Option) {
 	for _, group := range Groups {
 		all = append(all, group.Options...)
 	}
 	return all
-}
+})
 
 // Of returns those of the options that a command takes.
 func Of(command string, options []Option) []Option {

@@ -4,6 +4,7 @@ package load
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/paulmach/orb"
 
@@ -11,27 +12,35 @@ import (
 	"github.com/geokm/geokm/internal/message"
 )
 
-// Spec says what to read. Its fields are those of facility.Options.
+// Spec says what to read. Most of its fields are those of facility.Options.
 type Spec struct {
 	Reader
 	Input, Candidates, Existing, Sites, Boundary Source
+	Roads, Matrix                                Source // read by the next stage
 
 	FreeCentres bool // there are no candidates
+	Closing     bool // the existing sites are the only candidates
+	Limited     bool // loads are limited
 
-	Demand, Weights, Fixed string
-	OpenCost               float64
+	Demand, Weights, Fixed, Label string
+	Key, SiteKey                  string
+	Capacity, MinLoad, Load       string
+	OpenCost                      float64
 }
 
 // Inputs is what was read.
 type Inputs struct {
 	Points     *Rows
 	Candidates *Rows // Points itself by default; the given sites for assign; nil for free centres
-	Existing   *Rows // nil without --existing
+	Existing   *Rows // nil without --existing, and when Closing
 	Boundary   Boundary
 
-	Planar   bool
-	Demand   float64 // of all the points
-	OpenCost float64 // of a new site, where the candidates have none of their own
+	Planar, Closing, Limited bool
+
+	Demand float64 // of all the points
+
+	// For a site whose layer has no such field. Capacity is +Inf for no limit.
+	OpenCost, Capacity, MinLoad float64
 }
 
 // Boundary is the polygons that the areas are clipped to, if there are any.
@@ -42,7 +51,8 @@ type Boundary struct {
 
 // Read reads and checks every layer. If ctx ends, the error is the context's.
 func Read(ctx context.Context, spec *Spec, warnings *message.Warnings) (*Inputs, error) {
-	in := &Inputs{Planar: spec.Reading.Planar, OpenCost: spec.OpenCost}
+	in := &Inputs{Planar: spec.Reading.Planar, Closing: spec.Closing, Limited: spec.Limited, OpenCost: spec.OpenCost}
+	in.Capacity, in.MinLoad = numberOr(spec.Capacity, math.Inf(1)), numberOr(spec.MinLoad, 0)
 	for _, read := range []func(context.Context, *Spec, *Inputs, *message.Warnings) error{readPoints, readCandidates, readExisting, readBoundary} {
 		err := read(ctx, spec, in, warnings)
 		if ctx.Err() != nil {
@@ -52,13 +62,16 @@ func Read(ctx context.Context, spec *Spec, warnings *message.Warnings) (*Inputs,
 			return nil, err
 		}
 	}
+	if err := nameSites(spec.Label, in); err != nil {
+		return nil, err
+	}
 	warnOfInputs(spec, in, warnings)
 	return in, nil
 }
 
 // sitesAtInput reports whether the input's points are the candidates too.
 func (s *Spec) sitesAtInput() bool {
-	return !s.FreeCentres && !s.Sites.Given() && !s.Candidates.Given()
+	return !s.FreeCentres && !s.Closing && !s.Sites.Given() && !s.Candidates.Given()
 }
 
 func readPoints(ctx context.Context, spec *Spec, in *Inputs, warnings *message.Warnings) error {
@@ -68,7 +81,7 @@ func readPoints(ctx context.Context, spec *Spec, in *Inputs, warnings *message.W
 	}
 	columns := spec.pointColumns()
 	if spec.sitesAtInput() {
-		columns = append(columns, spec.candidateColumns()...)
+		columns = append(columns, spec.candidateColumns(layer)...)
 	}
 	if in.Points, err = takeRows(layer, "assignment", columns, spec.Reading.SkipInvalid, warnings); err != nil {
 		return err
@@ -87,6 +100,8 @@ func readCandidates(ctx context.Context, spec *Spec, in *Inputs, warnings *messa
 	switch {
 	case spec.FreeCentres:
 		return nil
+	case spec.Closing:
+		option, source = "existing", spec.Existing
 	case spec.Sites.Given():
 		option, source = "sites", spec.Sites
 	case spec.sitesAtInput():
@@ -97,28 +112,31 @@ func readCandidates(ctx context.Context, spec *Spec, in *Inputs, warnings *messa
 	if err != nil {
 		return message.Errorf("%v: %w", option, err)
 	}
-	columns := spec.candidateColumns()
+	columns := spec.candidateColumns(layer)
 	for _, column := range columns {
 		if _, err := layer.Field(column.field); column.field != "" && err != nil && hasFields(in.Points.Layer, column.field) {
 			return message.Errorf("%w\nwith %v, a site's own fields are read from that file, not from %v", err, option, in.Points.Name())
 		}
 	}
 	in.Candidates, err = takeRows(layer, "site", columns, spec.Reading.SkipInvalid, warnings)
+	if err == nil && spec.Closing {
+		in.dropRepeats(in.Candidates, warnings)
+	}
 	return err
 }
 
 func readExisting(ctx context.Context, spec *Spec, in *Inputs, warnings *message.Warnings) error {
-	if !spec.Existing.Given() {
+	if !spec.Existing.Given() || spec.Closing {
 		return nil
 	}
 	layer, err := spec.Further(ctx, spec.Existing, "sites")
 	if err != nil {
 		return message.Errorf("--existing: %w", err)
 	}
-	if in.Existing, err = takeRows(layer, "site", nil, spec.Reading.SkipInvalid, warnings); err != nil {
+	if in.Existing, err = takeRows(layer, "site", spec.siteColumns(layer), spec.Reading.SkipInvalid, warnings); err != nil {
 		return err
 	}
-	in.dropRepeats(warnings)
+	in.dropRepeats(in.Existing, warnings)
 	return nil
 }
 

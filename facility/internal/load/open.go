@@ -44,6 +44,9 @@ func locate(source Source, wanted string) (path, layer string) {
 	return path, ""
 }
 
+// Locate splits a source's path into a file and, if it names one, a layer.
+func (s Source) Locate() (path, layer string) { return locate(s, "") }
+
 func isFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && !info.IsDir()
@@ -63,6 +66,8 @@ func (s *Spec) Paths() []string {
 	add(s.Existing, "sites")
 	add(s.Sites, "sites")
 	add(s.Boundary, "areas")
+	add(s.Roads, "roads")
+	add(s.Matrix, "matrix")
 	if isFile(s.Reading.CRS) {
 		paths = append(paths, s.Reading.CRS)
 	}
@@ -118,6 +123,7 @@ func (r Reader) Main(ctx context.Context, source Source) (*geo.Layer, error) {
 // an earlier result. So they are used only as far as the file needs them.
 func (r Reader) Further(ctx context.Context, source Source, wanted string) (*geo.Layer, error) {
 	plain := geo.ReadOptions{Planar: r.Reading.Planar, Decimal: r.Reading.Decimal, SkipInvalid: r.Reading.SkipInvalid, KeepPolygons: wanted == "areas"}
+	plain.KeepLines, plain.KeepUnplaced = wanted == "roads", r.Reading.KeepUnplaced && (wanted == "sites" || wanted == "assignments")
 	placed := plain
 	placed.CRS = r.Reading.CRS
 	named := placed

@@ -1,13 +1,15 @@
 package load
 
 import (
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 
-	"github.com/geokm/geokm/facility/internal/phrase"
+	"github.com/geokm/geokm/facility/internal/load/stray"
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/internal/message"
+	"github.com/geokm/geokm/internal/words"
 )
 
 // Rows is the part of a layer that a run uses.
@@ -17,8 +19,12 @@ type Rows struct {
 	Invalid int // rows left out by --skip-invalid
 
 	// One for each of Points, or nil where no field was named.
-	Demand, Opening []float64
-	Fixed           []bool
+	Demand, Load               []float64
+	Opening, Capacity, MinLoad []float64
+	Fixed                      []bool
+	Keys, SiteKeys             []string // by which a matrix names a row as a point, and as a site
+
+	label *int // the field that names the rows
 
 	kept []int32 // positions in Layer.Points; nil is all
 }
@@ -44,6 +50,17 @@ func (r *Rows) DemandOf(i int) float64 {
 	}
 	return r.Demand[i]
 }
+
+// LoadOf returns what Points[i] uses of a site's capacity.
+func (r *Rows) LoadOf(i int) float64 {
+	if r.Load == nil {
+		return r.DemandOf(i)
+	}
+	return r.Load[i]
+}
+
+// Placed reports whether a point has coordinates, which with a matrix it need not.
+func Placed(p orb.Point) bool { return !math.IsNaN(p[0]) }
 
 // takeRows checks the named fields of a layer and returns its usable rows. Of a
 // result of ours, with all its layers in one collection, it takes those of one role.
@@ -90,8 +107,9 @@ func takeRows(layer *geo.Layer, role string, columns []column, skipInvalid bool,
 	case len(r.Points) == 0:
 		return nil, message.Errorf("%w\n--skip-invalid leaves no rows at all", first)
 	case r.Invalid > 0:
-		warnings.Add("skipped %s with an unusable value, such as %v", phrase.Count(r.Invalid, "row"), first)
+		warnings.Add("skipped %s with an unusable value, such as %v", words.Count(r.Invalid, "row"), first)
 	}
+	*warnings = append(*warnings, stray.Warnings(layer.Name, r.Points, r.Row, layer.Planar)...)
 	return r, nil
 }
 
@@ -111,7 +129,10 @@ func (r *Rows) leaveOut(left []bool) {
 		}
 	}
 	r.kept, r.Points, r.Fixed = kept, pick(r.Points, staying), pick(r.Fixed, staying)
-	r.Demand, r.Opening = pick(r.Demand, staying), pick(r.Opening, staying)
+	r.Keys, r.SiteKeys = pick(r.Keys, staying), pick(r.SiteKeys, staying)
+	for _, values := range []*[]float64{&r.Demand, &r.Load, &r.Opening, &r.Capacity, &r.MinLoad} {
+		*values = pick(*values, staying)
+	}
 }
 
 func pick[T any](all []T, kept []int32) []T {
@@ -140,7 +161,7 @@ func otherRoles(layer *geo.Layer, role string) []bool {
 				continue
 			}
 			switch string(value) {
-			case `"site"`, `"assignment"`, `"area"`, `"link"`:
+			case `"site"`, `"assignment"`, `"area"`, `"link"`, `"candidate"`:
 				other[i] = string(value) != wanted
 			}
 			break

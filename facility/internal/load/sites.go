@@ -2,20 +2,22 @@ package load
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 
-	"github.com/geokm/geokm/facility/internal/phrase"
 	"github.com/geokm/geokm/internal/message"
+	"github.com/geokm/geokm/internal/words"
 )
 
 // Site is a place that is open, or could be.
 type Site struct {
-	At      orb.Point
-	From    *Rows // nil for a free centre
-	Index   int   // in From.Points
-	Number  int32 // as Inputs.Site counts; unset for a free centre
-	Opening float64
+	At     orb.Point
+	From   *Rows // nil for a free centre
+	Index  int   // in From.Points
+	Number int32 // as Inputs.Site counts; unset for a free centre
+
+	Opening, Capacity, MinLoad float64 // Capacity is +Inf for no limit
 
 	Fixed, Existing bool
 }
@@ -47,20 +49,40 @@ func (in *Inputs) SiteCount() int {
 // Site returns a site by its number: the existing sites come first, then the
 // candidates, each in row order.
 func (in *Inputs) Site(number int) Site {
+	site := in.FreeCentre(orb.Point{})
+	site.Number = int32(number)
 	if number < in.ExistingCount() {
-		return Site{At: in.Existing.Points[number], From: in.Existing, Index: number, Number: int32(number), Fixed: true, Existing: true}
+		site.From, site.Index, site.Opening, site.Fixed, site.Existing = in.Existing, number, 0, true, true
+	} else {
+		site.From, site.Index, site.Existing = in.Candidates, number-in.ExistingCount(), in.Closing
 	}
-	c, i := in.Candidates, number-in.ExistingCount()
-	site := Site{At: c.Points[i], From: c, Index: i, Number: int32(number), Opening: in.OpenCost, Fixed: c.Fixed != nil && c.Fixed[i]}
-	if c.Opening != nil {
-		site.Opening = c.Opening[i]
-	}
+	rows, i := site.From, site.Index
+	site.At = rows.Points[i]
+	takeOwn(&site.Fixed, rows.Fixed, i)
+	takeOwn(&site.Opening, rows.Opening, i)
+	takeOwn(&site.Capacity, rows.Capacity, i)
+	takeOwn(&site.MinLoad, rows.MinLoad, i)
 	return site
 }
 
-// ExistingSites lists the existing sites.
+func takeOwn[T any](value *T, column []T, i int) {
+	if column != nil {
+		*value = column[i]
+	}
+}
+
+// FreeCentre returns a new site that is no row of a file.
+func (in *Inputs) FreeCentre(at orb.Point) Site {
+	return Site{At: at, Opening: in.OpenCost, Capacity: in.Capacity, MinLoad: in.MinLoad}
+}
+
+// ExistingSites lists the sites that are open today.
 func (in *Inputs) ExistingSites() []Site {
-	sites := make([]Site, in.ExistingCount())
+	count := in.ExistingCount()
+	if in.Closing {
+		count = in.SiteCount()
+	}
+	sites := make([]Site, count)
 	for number := range sites {
 		sites[number] = in.Site(number)
 	}
@@ -69,7 +91,10 @@ func (in *Inputs) ExistingSites() []Site {
 
 // FixedSites lists the existing sites and the candidates that --fixed marks.
 func (in *Inputs) FixedSites() []Site {
-	sites := in.ExistingSites()
+	var sites []Site
+	for number := range in.ExistingCount() {
+		sites = append(sites, in.Site(number))
+	}
 	if in.Candidates != nil {
 		for i, fixed := range in.Candidates.Fixed {
 			if fixed {
@@ -111,33 +136,76 @@ func Canonical(p orb.Point) orb.Point {
 	return p
 }
 
-// Place is the key under which two spellings of one place are equal.
-func (in *Inputs) Place(p orb.Point) orb.Point {
-	if in.Planar {
-		return p
+// A Place is equal for two sites that are the same: by their keys where a matrix
+// gives the distances, and else by their coordinates however they are spelled.
+type Place struct {
+	at  orb.Point
+	key string
+}
+
+// PlaceOf returns a site's place.
+func (in *Inputs) PlaceOf(s Site) Place {
+	switch {
+	case s.From != nil && s.From.SiteKeys != nil:
+		return Place{key: s.From.SiteKeys[s.Index]}
+	case in.Planar:
+		return Place{at: s.At}
 	}
-	return Canonical(p)
+	return Place{at: Canonical(s.At)}
 }
 
 // Places is the set of the sites' places.
-func (in *Inputs) Places(sites []Site) map[orb.Point]bool {
-	places := make(map[orb.Point]bool, len(sites))
+func (in *Inputs) Places(sites []Site) map[Place]bool {
+	places := make(map[Place]bool, len(sites))
 	for _, s := range sites {
-		places[in.Place(s.At)] = true
+		places[in.PlaceOf(s)] = true
 	}
 	return places
 }
 
-// dropRepeats leaves one existing site at each place, since the solver counts places.
-func (in *Inputs) dropRepeats(warnings *message.Warnings) {
-	rows, seen := in.Existing, map[orb.Point]bool{}
+// AllPlaced reports whether every point and site has coordinates.
+func (in *Inputs) AllPlaced() bool {
+	for _, rows := range append(in.SiteLayers(), in.Points) {
+		if rows.Layer.Unplaced > 0 && slices.ContainsFunc(rows.Points, func(p orb.Point) bool { return !Placed(p) }) {
+			return false
+		}
+	}
+	return true
+}
+
+// dropRepeats leaves one existing site at each place, since the count is of
+// places. With limits on load, each row brings its own capacity and stays.
+func (in *Inputs) dropRepeats(rows *Rows, warnings *message.Warnings) {
+	if in.Limited {
+		return
+	}
+	first := map[Place]int{}
 	repeats := make([]bool, len(rows.Points))
 	for i, p := range rows.Points {
-		repeats[i] = seen[in.Place(p)]
-		seen[in.Place(p)] = true
+		place := in.PlaceOf(Site{At: p, From: rows, Index: i})
+		earlier, seen := first[place]
+		if repeats[i] = seen; !seen {
+			first[place] = i
+		} else if rows.Fixed != nil && rows.Fixed[i] {
+			rows.Fixed[earlier] = true
+		}
 	}
-	if dropped := len(rows.Points) - len(seen); dropped > 0 {
-		warnings.Add("%v: left out %s at the place of an earlier one", rows.Name(), phrase.Count(dropped, "existing site"))
+	if dropped := len(rows.Points) - len(first); dropped > 0 {
+		warnings.Add("%v: left out %s at the place of an earlier one", rows.Name(), words.Count(dropped, "existing site"))
 		rows.leaveOut(repeats)
 	}
+}
+
+// Unopened lists the numbers of the sites that are not among some open ones.
+func (in *Inputs) Unopened(open []Site) (numbers []int32) {
+	taken := make([]bool, in.SiteCount())
+	for _, site := range open {
+		taken[site.Number] = true
+	}
+	for number := range taken {
+		if !taken[number] {
+			numbers = append(numbers, int32(number))
+		}
+	}
+	return numbers
 }

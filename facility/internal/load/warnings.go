@@ -6,8 +6,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/geokm/geokm/facility/internal/phrase"
 	"github.com/geokm/geokm/internal/message"
+	"github.com/geokm/geokm/internal/words"
 )
 
 var demandLike = regexp.MustCompile(`(?i)^(pop(ulation)?([_\d].*)?|demand|people|customers|households|residents)$`)
@@ -21,7 +21,7 @@ func warnOfInputs(spec *Spec, in *Inputs, warnings *message.Warnings) {
 		warnIfOutsideBoundary(in, warnings)
 	}
 	if spec.Fixed != "" {
-		warnOfFixed(message.Field(spec.Fixed), in, warnings)
+		warnOfFixed(spec, in, warnings)
 	}
 }
 
@@ -36,13 +36,14 @@ func warnIfOutsideBoundary(in *Inputs, warnings *message.Warnings) {
 	}
 }
 
-func warnOfFixed(field message.Field, in *Inputs, warnings *message.Warnings) {
+func warnOfFixed(spec *Spec, in *Inputs, warnings *message.Warnings) {
 	fixed := in.FixedSites()
 	if len(fixed) == in.ExistingCount() {
-		warnings.Add("%v: no row is true, yes or 1 in field %v, so --fixed keeps no site open", in.Candidates.Name(), field)
+		warnings.Add("%v: no row is true, yes or 1 in field %v, so --fixed keeps no site open", in.Candidates.Name(), message.Field(spec.Fixed))
 	}
-	if shared := len(fixed) - len(in.Places(fixed)); shared > 0 {
+	merged := !spec.Limited && !spec.Roads.Given() && !spec.Matrix.Given()
+	if shared := len(fixed) - len(in.Places(fixed)); shared > 0 && merged {
 		warnings.Add("%v: left out %s at the place of another fixed or existing one; a place opens once, at its lowest cost",
-			in.Candidates.Name(), phrase.Count(shared, "fixed site"))
+			in.Candidates.Name(), words.Count(shared, "fixed site"))
 	}
 }

@@ -2,6 +2,7 @@
 package output
 
 import (
+	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -14,10 +15,13 @@ import (
 
 // Destination is where a result goes. Settle fills in the rest.
 type Destination struct {
-	Path    string   // -o
-	Summary string   // --summary
-	Layers  []string // --layers
-	Sweep   bool     // the result is a sweep, not a plan
+	Path     string   // -o
+	Summary  string   // --summary
+	Layers   []string // --layers
+	From, To int      // a sweep's counts; To is 0 for a plan
+	Compared bool     // the result is a comparison
+
+	LayersNamed bool // Layers were given, and are not the default
 
 	kind     kind
 	toDevice bool     // Path is a pipe or a device
@@ -42,12 +46,13 @@ var (
 )
 
 // LayerNames lists the layers of a plan, in the order in which they are written.
-var LayerNames = []string{"sites", "assignments", "areas", "links"}
+var LayerNames = []string{"sites", "assignments", "areas", "links", "candidates"}
 
 // The files of an output folder, beside each layer's own.
 const (
 	summaryFile    = "summary.json"
 	mapFile        = "map.html"
+	comparisonFile = "comparison.json"
 	sweepTableFile = "sweep.csv"
 	sweepChartFile = "sweep.svg"
 )
@@ -55,7 +60,7 @@ const (
 // Settle checks all that can be checked from the options alone.
 func (d *Destination) Settle() error {
 	kinds, plain, offer := planKinds, toGeoJSON, ".geojson, .gpkg or .csv"
-	if d.Sweep {
+	if d.To > 0 {
 		kinds, plain, offer = sweepKinds, toCSV, ".csv or .svg"
 	}
 	named, known := kinds[strings.ToLower(filepath.Ext(d.Path))]
@@ -66,6 +71,8 @@ func (d *Destination) Settle() error {
 		d.kind = toStream
 	case os.IsPathSeparator(d.Path[len(d.Path)-1]), err == nil && info.IsDir() && !known:
 		d.kind = toFolder
+	case d.Compared:
+		return message.Errorf("-o %s: compare writes a folder; end the name with /", d.Path)
 	case known:
 		d.kind = named
 	case d.toDevice:
@@ -94,22 +101,21 @@ func (d *Destination) settleLayers() error {
 	}
 	switch {
 	case len(asked) > 0:
+		d.LayersNamed = true
 	case d.kind == toCSV:
 		asked = []string{"assignments"}
 	default:
 		asked = []string{"sites", "assignments", "areas"}
 	}
 	d.Layers = slices.DeleteFunc(slices.Clone(LayerNames), func(name string) bool { return !slices.Contains(asked, name) })
-	if d.kind == toCSV && (len(d.Layers) > 1 || d.wants("areas") || d.wants("links")) {
-		return message.Errorf("a .csv file holds one layer, assignments or sites; for %s use -o DIR/ or a .gpkg file", strings.Join(d.Layers, ","))
+	if d.kind == toCSV && (len(d.Layers) > 1 || d.Wants("areas") || d.Wants("links")) {
+		return message.Errorf("a .csv file holds one layer of points; for %s use -o DIR/ or a .gpkg file", strings.Join(d.Layers, ","))
 	}
 	return nil
 }
 
-func (d *Destination) wants(layer string) bool { return slices.Contains(d.Layers, layer) }
-
-// HasAreas reports whether the service areas are written.
-func (d *Destination) HasAreas() bool { return d.wants("areas") }
+// Wants reports whether a layer is written.
+func (d *Destination) Wants(layer string) bool { return slices.Contains(d.Layers, layer) }
 
 // resultPaths lists the files that -o will write.
 func (d *Destination) resultPaths() []string {
@@ -119,8 +125,14 @@ func (d *Destination) resultPaths() []string {
 		return nil
 	case d.kind != toFolder:
 		return []string{d.Path}
-	case d.Sweep:
+	case d.Compared:
+		names = []string{comparisonFile, mapFile}
+	case d.To > 0:
 		names = []string{sweepTableFile, sweepChartFile, summaryFile}
+		const mostChecked = 1000 // writing checks them all again
+		for count := max(1, d.From); count <= d.To && len(names) < mostChecked; count++ {
+			names = append(names, sweepSitesFile(count))
+		}
 	default:
 		for _, layer := range d.Layers {
 			names = append(names, layer+".geojson", layer+".qml")
@@ -137,7 +149,7 @@ func (d *Destination) inFolder(name string) string { return filepath.Join(d.Path
 
 // Check refuses, before any work is spent, a path that writing would refuse.
 // stdin is the standard input if that is one of the inputs, and else nil.
-func (d *Destination) Check(inputs []string, stdin *os.File, warnings *message.Warnings) error {
+func (d *Destination) Check(ctx context.Context, inputs []string, stdin *os.File, warnings *message.Warnings) error {
 	d.inputs = inputs
 	paths := d.resultPaths()
 	if d.summaryApart() {
@@ -149,10 +161,13 @@ func (d *Destination) Check(inputs []string, stdin *os.File, warnings *message.W
 	if err := file.Check(inputs, paths...); err != nil {
 		return err
 	}
-	if d.kind == toFolder && !d.Sweep {
+	if d.kind == toGeoPackage {
+		return file.CheckGeoPackage(ctx, d.Path, d.Layers, LayerNames)
+	}
+	if d.kind == toFolder && d.To == 0 && !d.Compared {
 		for _, layer := range LayerNames {
 			path := d.inFolder(layer + ".geojson")
-			if _, err := os.Stat(path); err == nil && !d.wants(layer) {
+			if _, err := os.Stat(path); err == nil && !d.Wants(layer) {
 				warnings.Add("%s was there before and is not part of this plan", path)
 			}
 		}

@@ -12,26 +12,8 @@ import (
 	"github.com/geokm/geokm/geo"
 )
 
-var (
-	siteColumns = []geo.Column{
-		{Name: "site_id", Type: geo.Integer}, {Name: "row", Type: geo.Integer},
-		{Name: "opening_cost", Type: geo.Real}, {Name: "service_cost", Type: geo.Real},
-		{Name: "points", Type: geo.Integer}, {Name: "demand_served", Type: geo.Real},
-		{Name: "mean_distance", Type: geo.Real}, {Name: "max_distance", Type: geo.Real},
-		{Name: "fixed", Type: geo.Boolean},
-	}
-	existingColumn = geo.Column{Name: "existing", Type: geo.Boolean}
-	pointColumns   = []geo.Column{{Name: "row", Type: geo.Integer}, {Name: "site_id", Type: geo.Integer}, {Name: "distance", Type: geo.Real}}
-	areaColumns    = []geo.Column{{Name: "site_id", Type: geo.Integer}}
-)
-
 // tables returns the layers that were asked for. Their features are made as they are written.
-func (p *Plan) tables(d *Destination, cells []orb.MultiPolygon) []*geo.Table {
-	// An input field gives way to a name of ours in any layer, so that it has one name in all of them.
-	reserved := []string{"role"}
-	for _, column := range slices.Concat(p.siteColumns(), pointColumns) {
-		reserved = append(reserved, column.Name)
-	}
+func (p *Plan) tables(d *Destination, drawn *drawing) []*geo.Table {
 	var tables []*geo.Table
 	for _, name := range d.Layers {
 		var table *geo.Table
@@ -41,140 +23,177 @@ func (p *Plan) tables(d *Destination, cells []orb.MultiPolygon) []*geo.Table {
 		case "assignments":
 			table = p.assignmentTable()
 		case "areas":
-			table = areaTable(cells)
+			table = p.areaTable(drawn.areas)
 		case "links":
-			table = p.linkTable()
+			table = p.linkTable(drawn.routes)
+		case "candidates":
+			table = p.candidateTable()
 		}
-		table.Name, table.Planar, table.Reserved = name, p.Inputs.Planar, reserved
-		if d.kind != toCSV {
-			addRole(table, strings.TrimSuffix(name, "s"))
-		}
-		tables = append(tables, table)
+		tables = append(tables, p.finish(table, name, d.kind != toCSV))
 	}
 	return tables
 }
 
-func addRole(table *geo.Table, role string) {
-	table.Columns = append([]geo.Column{{Name: "role", Type: geo.Text}}, table.Columns...)
-	fill := table.Feature
-	table.Feature = func(i int, f *geo.Feature) {
-		all := f.Values
-		all[0], f.Values = geo.TextValue(role), all[1:]
-		fill(i, f)
-		f.Values = all
+// finish names a table, and keeps each name for one field in all layers.
+func (p *Plan) finish(table *geo.Table, name string, withRole bool) *geo.Table {
+	table.Name, table.Planar, table.Description = name, p.Inputs.Planar, p.Words.Credit
+	table.Reserved = slices.Clone(firmFields)
+	if p.hasExisting() {
+		table.Reserved = append(table.Reserved, "existing")
 	}
+	for _, ours := range yieldingFields {
+		if renamed, ok := p.Renamed[ours]; ok {
+			ours = renamed
+		}
+		table.Reserved = append(table.Reserved, ours)
+	}
+	if withRole {
+		addRole(table, strings.TrimSuffix(name, "s"))
+	}
+	return table
 }
 
-func (p *Plan) siteColumns() []geo.Column {
-	if p.Inputs.Existing == nil {
-		return siteColumns
+func (p *Plan) hasExisting() bool { return p.Inputs.Existing != nil || p.Inputs.Closing }
+
+// withName adds the name of the site at a position, if sites have names.
+func (p *Plan) withName(fields []field, siteOf func(i int) int32) []field {
+	if !p.Inputs.Named() {
+		return fields
 	}
-	return append(slices.Clip(siteColumns), existingColumn)
+	names := make([]string, len(p.Sites))
+	for i := range p.Sites {
+		names[i] = p.Sites[i].Name()
+	}
+	return append(fields, text("site_name", func(i int) string {
+		if site := siteOf(i); site != travel.Unserved {
+			return names[site]
+		}
+		return ""
+	}))
 }
 
 func (p *Plan) siteTable() *geo.Table {
-	table := &geo.Table{Geometry: "Point", Columns: p.siteColumns(), Len: len(p.Sites)}
+	fields := []field{
+		integer("site_id", func(i int) int { return i + 1 }),
+		ordinal("row", func(i int) int { return p.Sites[i].Row() }),
+		number("opening_cost", func(i int) float64 { return p.Sites[i].Opening }),
+		number("service_cost", func(i int) float64 { return p.Served[i].Service }),
+		integer("points", func(i int) int { return p.Served[i].Points }),
+		number("demand_served", func(i int) float64 { return p.Served[i].Demand }),
+		number("mean_distance", func(i int) float64 { return p.Served[i].MeanDistance() }),
+		number("max_distance", func(i int) float64 { return p.Served[i].Farthest }),
+		boolean("fixed", func(i int) bool { return p.Sites[i].Fixed }),
+	}
+	if p.hasExisting() {
+		fields = append(fields, boolean("existing", func(i int) bool { return p.Sites[i].Existing }))
+	}
+	fields = p.withName(fields, func(i int) int32 { return int32(i) })
+	if p.ClosingCost != nil {
+		fields = append(fields, number("closing_cost", func(i int) float64 { return p.ClosingCost[i] }))
+	}
+	if p.Capacity != nil {
+		fields = append(fields, number("load_served", func(i int) float64 { return p.Served[i].Load }), number("utilisation", p.Utilisation))
+	}
+	table := newTable("Point", len(p.Sites), fields, p.Renamed, func(i int, f *geo.Feature) { placeSite(p.Sites[i], f) })
 	for _, from := range []*load.Rows{p.Inputs.Candidates, p.Inputs.Existing} {
 		if from != nil {
 			table.Sources = append(table.Sources, from.Layer)
 		}
 	}
-	table.Feature = func(i int, f *geo.Feature) {
-		s, l := &p.Sites[i], &p.Served[i]
-		f.Point = s.At
-		var row geo.Value
-		if s.From != nil {
-			row, f.Source, f.Index = geo.IntegerValue(s.Row()), s.From.Layer, s.From.Index(s.Index)
-		}
-		copy(f.Values, []geo.Value{
-			geo.IntegerValue(i + 1), row, geo.RealValue(s.Opening), geo.RealValue(l.Service),
-			geo.IntegerValue(l.Points), geo.RealValue(l.Demand), geo.RealValue(l.MeanDistance()), geo.RealValue(l.Farthest),
-			geo.BooleanValue(s.Fixed), geo.BooleanValue(s.Existing),
-		})
-	}
 	return table
+}
+
+// Utilisation is a site's load as a share of its capacity, or NaN if it has no limit or no room.
+func (p *Plan) Utilisation(site int) float64 {
+	if p.Capacity == nil || math.IsInf(p.Capacity[site], 1) || p.Capacity[site] == 0 {
+		return math.NaN()
+	}
+	return p.Served[site].Load / p.Capacity[site]
+}
+
+func placeSite(site load.Site, f *geo.Feature) {
+	if f.Point = site.At; site.From != nil {
+		f.Source, f.Index = site.From.Layer, site.From.Index(site.Index)
+	}
+}
+
+func (p *Plan) candidateTable() *geo.Table {
+	site := func(i int) *load.Site { return new(p.Inputs.Site(int(p.Swaps[i].Candidate))) }
+	fields := []field{
+		integer("row", func(i int) int { return site(i).Row() }),
+		number("opening_cost", func(i int) float64 { return site(i).Opening }),
+	}
+	if p.Inputs.Named() {
+		fields = append(fields, text("site_name", func(i int) string { return site(i).Name() }))
+	}
+	fields = append(fields,
+		ordinal("replaces", func(i int) int { return int(p.Swaps[i].Replaces) + 1 }),
+		number("swap_cost", func(i int) float64 { return p.Swaps[i].Cost }),
+	)
+	table := newTable("Point", len(p.Swaps), fields, p.Renamed, func(i int, f *geo.Feature) { placeSite(*site(i), f) })
+	table.Sources = []*geo.Layer{p.Inputs.Candidates.Layer}
+	return table
+}
+
+// tripFields are those that assignments and links share.
+func (p *Plan) tripFields(trip func(i int) int) []field {
+	fields := p.withName([]field{
+		integer("row", func(i int) int { return p.Inputs.Points.Row(p.PointOf(trip(i))) }),
+		ordinal("site_id", func(i int) int { return int(p.Site[trip(i)]) + 1 }),
+		number("distance", func(i int) float64 { return p.ifServed(trip(i), p.Distance) }),
+	}, func(i int) int32 { return p.Site[trip(i)] })
+	if p.Split {
+		fields = append(fields, number("share", func(i int) float64 { return p.ShareOf(trip(i)) }))
+	}
+	return fields
+}
+
+func (p *Plan) ifServed(trip int, distances []float64) float64 {
+	if p.Site[trip] == travel.Unserved {
+		return math.NaN()
+	}
+	return distances[trip]
+}
+
+// SecondID is the site_id of the next nearest site for a served trip, or 0.
+func (p *Plan) SecondID(trip int) int {
+	if p.Site[trip] == travel.Unserved {
+		return 0
+	}
+	return int(p.Other.Site[trip]) + 1
 }
 
 func (p *Plan) assignmentTable() *geo.Table {
 	input := p.Inputs.Points
-	return &geo.Table{
-		Geometry: "Point", Columns: pointColumns, Sources: []*geo.Layer{input.Layer}, Len: len(input.Points),
-		Feature: func(i int, f *geo.Feature) {
-			f.Point, f.Source, f.Index = input.Points[i], input.Layer, input.Index(i)
-			p.fillPointValues(i, f.Values)
-		},
-	}
+	fields := append(p.tripFields(func(i int) int { return i }),
+		ordinal("second_site_id", p.SecondID),
+		number("second_distance", func(trip int) float64 { return p.ifServed(trip, p.Other.Distance) }),
+	)
+	table := newTable("Point", len(p.Site), fields, p.Renamed, func(trip int, f *geo.Feature) {
+		point := p.PointOf(trip)
+		f.Point, f.Source, f.Index = input.Points[point], input.Layer, input.Index(point)
+	})
+	table.Sources = []*geo.Layer{input.Layer}
+	return table
 }
 
-func (p *Plan) fillPointValues(i int, values []geo.Value) {
-	input := p.Inputs.Points
-	values[0] = geo.IntegerValue(input.Row(i))
-	if s := p.Site[i]; s != travel.Unserved {
-		values[1], values[2] = geo.IntegerValue(int(s)+1), geo.RealValue(p.Distance[i])
-	}
-}
-
-// areaTable leaves out the sites that a boundary has left with no area.
-func areaTable(cells []orb.MultiPolygon) *geo.Table {
-	table := &geo.Table{Geometry: "Polygon", Columns: areaColumns}
-	var sites []int
+// areaTable leaves out the sites that have no area.
+func (p *Plan) areaTable(cells []orb.MultiPolygon) *geo.Table {
+	var sites []int32
+	geometry := "Polygon"
 	for i, cell := range cells {
 		if len(cell) > 0 {
-			sites = append(sites, i)
+			sites = append(sites, int32(i))
 		}
 		if len(cell) > 1 {
-			table.Geometry = "MultiPolygon"
+			geometry = "MultiPolygon"
 		}
 	}
-	table.Len = len(sites)
-	table.Feature = func(i int, f *geo.Feature) {
+	fields := p.withName([]field{integer("site_id", func(i int) int { return int(sites[i]) + 1 })}, func(i int) int32 { return sites[i] })
+	return newTable(geometry, len(sites), fields, p.Renamed, func(i int, f *geo.Feature) {
 		cell := cells[sites[i]]
-		f.Values[0], f.Geometry = geo.IntegerValue(sites[i]+1), cell
-		if len(cell) == 1 {
+		if f.Geometry = cell; len(cell) == 1 {
 			f.Geometry = cell[0]
 		}
-	}
-	return table
-}
-
-func (p *Plan) linkTable() *geo.Table {
-	table := &geo.Table{Geometry: "LineString", Columns: pointColumns, Len: p.All.Points}
-	crosses := func(point int) bool {
-		return !p.Inputs.Planar && math.Abs(p.Inputs.Points.Points[point][0]-p.Sites[p.Site[point]].At[0]) > 180
-	}
-	served := make([]int32, 0, table.Len)
-	for i, s := range p.Site {
-		if s == travel.Unserved {
-			continue
-		}
-		if served = append(served, int32(i)); crosses(i) {
-			table.Geometry = "MultiLineString"
-		}
-	}
-	// One line serves every feature, since a writer is done with each before it loads the next.
-	line := make(orb.LineString, 2)
-	var whole orb.Geometry = line
-	table.Feature = func(i int, f *geo.Feature) {
-		point := int(served[i])
-		p.fillPointValues(point, f.Values)
-		line[0], line[1], f.Geometry = p.Inputs.Points.Points[point], p.Sites[p.Site[point]].At, whole
-		if crosses(point) {
-			f.Geometry = cutAtAntimeridian(line[0], line[1])
-		}
-	}
-	return table
-}
-
-// cutAtAntimeridian joins two places whose short way round passes longitude 180.
-func cutAtAntimeridian(a, b orb.Point) orb.Geometry {
-	edge := math.Copysign(180, a[0])
-	switch {
-	case a[0] == edge:
-		return orb.LineString{{-edge, a[1]}, b}
-	case b[0] == -edge:
-		return orb.LineString{a, {edge, b[1]}}
-	}
-	share := (edge - a[0]) / (b[0] + 2*edge - a[0])
-	lat := a[1] + share*(b[1]-a[1])
-	return orb.MultiLineString{{a, {edge, lat}}, {{-edge, lat}, b}}
+	})
 }

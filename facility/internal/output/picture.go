@@ -14,10 +14,10 @@ import (
 func (p *Plan) picture(d *Destination, cells []orb.MultiPolygon) *report.Plan {
 	in := p.Inputs
 	picture := &report.Plan{
-		Title: p.Title, Planar: in.Planar, Unit: p.Unit,
-		Sites: make([]report.Site, len(p.Sites)), Areas: cells, Points: in.Points.Points, SiteOf: p.Site, ShowLinks: d.wants("links"),
+		Title: p.Words.Title, Planar: in.Planar, Unit: p.Unit,
+		Sites: make([]report.Site, len(p.Sites)), Areas: cells, Points: in.Points.Points, SiteOf: p.Site, ShowLinks: d.Wants("links"),
 		Opening: p.Opening, Service: p.All.Service, LowerBound: p.Proof.LowerBound, Gap: p.Proof.Gap,
-		Unserved: p.Unserved, Facts: p.Facts, Warnings: p.Warnings,
+		Unserved: p.Unserved, Facts: p.Words.Facts, Warnings: p.Words.Warnings,
 	}
 	keys := map[*load.Rows][][]byte{}
 	for i, site := range p.Sites {

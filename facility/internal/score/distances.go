@@ -15,14 +15,14 @@ type Distances struct {
 // Band says that Share of all demand is at most Within from its site.
 type Band struct{ Within, Share float64 }
 
-// Distances sums up the trips. No band ends beyond a reach above 0.
-func (p *Plan) Distances(reach float64) Distances {
+// Distances sums up the trips.
+func (p *Plan) Distances() Distances {
 	d := Distances{Mean: p.All.MeanDistance(), Max: p.All.Farthest}
 	if p.All.Demand == 0 {
 		return d
 	}
 	d.Median, d.P95 = p.quantile(0.5), p.quantile(0.95)
-	for _, within := range bandEdges(d.P95, d.Max, reach) {
+	for _, within := range bandEdges(d.P95, d.Max, p.Reach) {
 		demand := 0.0
 		for trip, site := range p.Site {
 			if site != travel.Unserved && p.Distance[trip] <= within {

@@ -35,22 +35,24 @@ type Plan struct {
 	All    Served   // their sum
 
 	Opening        float64
-	Unserved       int // points
+	Unserved       int // points, in whole or in part
 	UnservedDemand float64
+	FarthestDemand float64 // the longest trip that has demand
 }
 
 // Served is what a site serves.
 type Served struct {
-	Points   int
-	Demand   float64
-	Service  float64 // the cost
-	Farthest float64
-	travel   float64 // demand times distance
+	Points       int
+	Demand, Load float64
+	Service      float64 // the cost
+	Farthest     float64
+	travel       float64 // demand times distance
 }
 
 func (s *Served) add(other Served) {
 	s.Points += other.Points
 	s.Demand += other.Demand
+	s.Load += other.Load
 	s.Service += other.Service
 	s.travel += other.travel
 	s.Farthest = max(s.Farthest, other.Farthest)
@@ -67,14 +69,21 @@ func (s *Served) MeanDistance() float64 {
 // New adds up a solution's costs, in row order whatever the number of threads.
 func New(in *load.Inputs, solution *solve.Solution, tariff Tariff) *Plan {
 	p := &Plan{Solution: solution, Inputs: in, Tariff: tariff, Served: make([]Served, len(solution.Sites))}
+	lastUnserved := -1
 	for trip, site := range p.Site {
-		demand, d := p.DemandOf(trip), p.Distance[trip]
+		demand, d, point := p.DemandOf(trip), p.Distance[trip], p.PointOf(trip)
 		if site == travel.Unserved {
-			p.Unserved++
+			if point != lastUnserved {
+				p.Unserved++
+			}
+			lastUnserved = point
 			p.UnservedDemand += demand
 			continue
 		}
-		p.Served[site].add(Served{Points: 1, Demand: demand, Service: tariff.Cost(demand, d), travel: float64(demand * d), Farthest: d})
+		if demand > 0 {
+			p.FarthestDemand = max(p.FarthestDemand, d)
+		}
+		p.Served[site].add(p.served(trip))
 	}
 	for i, served := range p.Served {
 		p.All.add(served)
@@ -83,20 +92,67 @@ func New(in *load.Inputs, solution *solve.Solution, tariff Tariff) *Plan {
 	return p
 }
 
+func (p *Plan) served(trip int) Served {
+	demand, d := p.DemandOf(trip), p.Distance[trip]
+	return Served{
+		Points: 1, Demand: demand, Load: float64(p.ShareOf(trip) * p.Inputs.Points.LoadOf(p.PointOf(trip))),
+		Service: p.Tariff.Cost(demand, d), travel: float64(demand * d), Farthest: d,
+	}
+}
+
 // DemandOf is the demand of one trip.
-func (p *Plan) DemandOf(trip int) float64 { return p.Inputs.Points.DemandOf(trip) }
+func (p *Plan) DemandOf(trip int) float64 {
+	return float64(p.ShareOf(trip) * p.Inputs.Points.DemandOf(p.PointOf(trip)))
+}
 
 // Total is the opening cost plus the service cost.
 func (p *Plan) Total() float64 { return p.Opening + p.All.Service }
 
-// ServiceSaved is the fall in service cost, from another plan to this one, of
-// the points that the other serves.
-func (p *Plan) ServiceSaved(before *Plan) float64 {
-	saved := 0.0
-	for i, site := range before.Site {
-		if site != travel.Unserved {
-			saved += p.Tariff.Cost(p.DemandOf(i), before.Distance[i]) - p.Tariff.Cost(p.DemandOf(i), p.Distance[i])
+// ServedShare is the share of all demand that is served.
+func (p *Plan) ServedShare() float64 {
+	if p.UnservedDemand == 0 {
+		return 1
+	}
+	return p.All.Demand / p.Inputs.Demand
+}
+
+// NewSites counts the sites that are neither existing nor fixed.
+func (p *Plan) NewSites() (count int) {
+	for _, site := range p.Sites {
+		if !site.Fixed && !site.Existing {
+			count++
 		}
 	}
-	return saved
+	return count
+}
+
+// Closed lists the existing sites that the plan closes.
+func (p *Plan) Closed() (closed []load.Site) {
+	if !p.Inputs.Closing {
+		return nil
+	}
+	for _, number := range p.Inputs.Unopened(p.Sites) {
+		closed = append(closed, p.Inputs.Site(int(number)))
+	}
+	return closed
+}
+
+// Capacities returns each site's upper limit, or +Inf. A balance sets one as package kmeans does.
+func (p *Plan) Capacities(balance *float64) []float64 {
+	most := math.Inf(1)
+	if points := p.Inputs.Points; balance != nil {
+		total, whole := 0.0, true
+		for i := range points.Points {
+			total += points.LoadOf(i)
+			whole = whole && points.LoadOf(i) == math.Trunc(points.LoadOf(i))
+		}
+		if most = total / float64(len(p.Sites)) * (1 + *balance); whole {
+			most = math.Ceil(most * (1 - 1e-14))
+		}
+	}
+	capacities := make([]float64, len(p.Sites))
+	for i, site := range p.Sites {
+		capacities[i] = min(site.Capacity, most)
+	}
+	return capacities
 }

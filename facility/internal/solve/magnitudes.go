@@ -20,7 +20,7 @@ func CheckMagnitudes(in *load.Inputs, model travel.Model, spec *Spec) error {
 			opening += in.Site(number).Opening
 		}
 	}
-	farthest, input := max(1, model.Longest()), in.Points.Name()
+	farthest, input := max(1, model.About(0).Longest), in.Points.Name()
 	switch {
 	case opening > largestCost && in.OpenCost == 0:
 		return message.Errorf("%v: the opening costs of --weights are too large to add up; give them in a larger unit", in.Candidates.Name())

@@ -13,11 +13,11 @@ import (
 // Sweep solves for each count, and leaves it to Chosen to allocate them one at
 // a time. The stop is kmeans.Proven unless counts are missing.
 func Sweep(ctx context.Context, in *load.Inputs, model travel.Model, spec *Spec, warnings *message.Warnings) ([]*kmeans.Result, kmeans.Stop, error) {
+	problem := spec.problem(in, model)
 	from := spec.From
 	if from == 0 {
-		from = min(spec.To, max(1, len(in.Places(in.FixedSites()))))
+		from = min(spec.To, max(1, fixedCount(&problem, in)))
 	}
-	problem := spec.problem(in, model)
 	ctx, cancel := spec.limit(ctx)
 	defer cancel()
 	results, err := kmeans.Sweep(ctx, problem, from, spec.To, spec.Search)

@@ -33,13 +33,17 @@ func fitSpace(in *load.Inputs, spec *Spec) space {
 	// three quarters of epsilon. A plane would also blur the edge of the
 	// reach by e, where 3-D is exact to a millimetre.
 	tolerance := min(planeTolerance, spec.Epsilon/(4*spec.Power))
-	if spec.Reach > 0 {
+	reach := spec.Reach
+	if spec.AnyReach {
+		reach = math.Inf(1)
+	}
+	if reach > 0 {
 		tolerance = 0
 	}
 	s.earth = projection.Fit(lonLats(append([]*load.Rows{in.Points}, in.SiteLayers()...)), in.Points.Demand, tolerance)
 	s.dim, s.radius = s.earth.Dim(), s.earth.Radius()/s.metres
-	if s.radius == 0 || spec.Reach > 0 { // otherwise the solver's arc is never too long, which is all that the bound needs
-		s.distortion = s.earth.Distortion(spec.Reach * s.metres)
+	if s.radius == 0 || reach > 0 { // otherwise the solver's arc is never too long, which is all that the bound needs
+		s.distortion = s.earth.Distortion(reach * s.metres)
 	}
 	return s
 }

@@ -17,7 +17,6 @@ import (
 type Straight struct {
 	space
 	in      *load.Inputs
-	reach   float64
 	threads int
 	coords  []float64 // of the points
 
@@ -25,7 +24,7 @@ type Straight struct {
 }
 
 func newStraight(in *load.Inputs, spec *Spec, warnings *message.Warnings) *Straight {
-	s := &Straight{space: fitSpace(in, spec), in: in, reach: spec.Reach, threads: spec.Threads}
+	s := &Straight{space: fitSpace(in, spec), in: in, threads: spec.Threads}
 	s.coords = s.forward(in.Points.Points, s.threads)
 	points := s.boxOf(s.coords)
 	all := points
@@ -48,20 +47,28 @@ func newStraight(in *load.Inputs, spec *Spec, warnings *message.Warnings) *Strai
 	return s
 }
 
-// Longest is the diagonal of the box around the points and sites.
-func (s *Straight) Longest() float64 { return s.longest }
-
-// Describe names the projection.
-func (s *Straight) Describe(longest float64) (name string, distortion float64) {
-	if s.earth == nil {
-		return "planar", 0
+// About names the projection.
+func (s *Straight) About(longest float64) About {
+	about := About{Words: "in straight lines", Space: "planar", Longest: s.longest, Precision: s.precision}
+	if s.earth != nil {
+		about.Space, about.Distortion = s.earth.Name(), s.earth.Distortion(longest*s.metres)
 	}
-	return s.earth.Name(), s.earth.Distortion(longest * s.metres)
+	return about
 }
 
 // State gives the problem projected coordinates.
 func (s *Straight) State(p *kmeans.Problem) {
-	p.Dim, p.Points, p.Reach, p.Radius, p.Distortion = s.dim, s.coords, s.reach, s.radius, s.distortion
+	s.stateCoordinates(p)
+	p.Radius, p.Distortion = s.radius, s.distortion
+	if s.earth != nil && s.in.Candidates != nil {
+		p.Exact = func(point, candidate int) float64 {
+			return s.distance(s.in.Points.Points[point], s.in.Site(candidate).At)
+		}
+	}
+}
+
+func (s *Straight) stateCoordinates(p *kmeans.Problem) {
+	p.Dim, p.Points = s.dim, s.coords
 	in := s.in
 	if in.Existing != nil {
 		p.Candidates = s.forward(in.Existing.Points, s.threads)
@@ -100,47 +107,44 @@ func (s *Straight) Places(centres []float64, allocation []int32) []orb.Point {
 }
 
 // Nearest decides by true distance. The solver's coordinates put the sites in
-// nearly the right order, so most points need only one geodesic.
-func (s *Straight) Nearest(_ context.Context, sites []load.Site, start []int32) (Allocation, error) {
+// nearly the right order, so most points need only one geodesic for each choice.
+func (s *Straight) Nearest(_ context.Context, sites []load.Site, both bool) (first, second Choices, err error) {
 	points := s.in.Points.Points
 	siteCoords := s.forward(load.PointsOf(sites), s.threads)
 	index := kmeans.NewIndex(s.dim, siteCoords)
-	reach := math.Inf(1)
-	if s.reach > 0 {
-		reach = s.reach
+	first = newChoices(len(points))
+	last, usual := &first, 2
+	if both {
+		second = newChoices(len(points))
+		last, usual = &second, 3
 	}
-
-	a := Allocation{Site: make([]int32, len(points)), Distance: make([]float64, len(points)), Precision: s.precision}
 	parallel.Blocks(len(points), s.threads, func(from, to int) {
 		var near []int
 		for i := from; i < to; i++ {
-			best, shortest := Unserved, reach
-			try := func(site int) {
-				d := s.distance(points[i], sites[site].At)
-				if d < shortest || d == shortest && (best == Unserved || site < best) {
-					best, shortest = site, d
-				}
-			}
-			if start != nil && start[i] != Unserved {
-				try(int(start[i]))
-			}
 			x := s.at(s.coords, i)
 			for rank := range sites {
 				if rank == 0 || rank == len(near) {
-					near = index.Nearest(x, min(max(2, 2*rank), len(sites)), near)
+					near = index.Nearest(x, min(max(usual, 2*rank), len(sites)), near)
 				}
-				if s.atLeast(x, s.at(siteCoords, near[rank])) > shortest {
+				site := near[rank]
+				if s.atLeast(x, s.at(siteCoords, site)) > last.Distance[i] {
 					break
 				}
-				if near[rank] != best {
-					try(near[rank])
-				}
-			}
-			a.Site[i] = int32(best)
-			if best != Unserved {
-				a.Distance[i] = shortest
+				offer(&first, &second, i, int32(site), s.distance(points[i], sites[site].At))
 			}
 		}
 	})
-	return a, nil
+	return first, second, nil
+}
+
+// Measure takes the geodesic of each trip.
+func (s *Straight) Measure(_ context.Context, sites []load.Site, a *Allocation) error {
+	parallel.Blocks(len(a.Site), s.threads, func(from, to int) {
+		for trip := from; trip < to; trip++ {
+			if site := a.Site[trip]; site != Unserved {
+				a.Distance[trip] = s.distance(s.in.Points.Points[a.PointOf(trip)], sites[site].At)
+			}
+		}
+	})
+	return nil
 }

@@ -9,10 +9,10 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/geokm/geokm/facility/internal/parallel"
-	"github.com/geokm/geokm/facility/internal/phrase"
 	"github.com/geokm/geokm/facility/internal/travel/road/graph"
 	"github.com/geokm/geokm/facility/internal/travel/road/network"
 	"github.com/geokm/geokm/internal/message"
+	"github.com/geokm/geokm/internal/words"
 )
 
 const defaultMaxSnap = 1000
@@ -91,7 +91,7 @@ func (n *Network) snap(ctx context.Context, places []orb.Point, within float64, 
 	}
 	e.error = message.Errorf("none of the %s is within %s of a road in %v: the roads span %s, and the %s %s; "+
 		"check that both cover the same area and have the right CRS, or raise --max-snap",
-		what, phrase.Length(within, unit), message.Layer(n.Name), n.span(e.Roads), what, n.span(e.Places))
+		what, words.Length(within, unit), message.Layer(n.Name), n.span(e.Roads), what, n.span(e.Places))
 	return nil, e
 }
 
@@ -121,7 +121,7 @@ func (n *Network) islandWarnings(points []orb.Point, spots []network.Spot) (warn
 	}
 	if islands > 0 {
 		warnings.Add("%v: the roads of %s, in %s, are cut off from the rest, so only a site there can serve them; one is at %s",
-			message.Layer(n.Name), phrase.Count(cutOff, "point"), phrase.Count(islands, "piece"), place(firsts[slices.Index(counts, slices.Max(counts))]))
+			message.Layer(n.Name), words.Count(cutOff, "point"), words.Count(islands, "piece"), place(firsts[slices.Index(counts, slices.Max(counts))]))
 	}
 	return warnings
 }

@@ -9,11 +9,11 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/geokm/geokm/facility/internal/phrase"
 	"github.com/geokm/geokm/facility/internal/travel/road/network"
 	"github.com/geokm/geokm/facility/internal/travel/road/profile"
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/internal/message"
+	"github.com/geokm/geokm/internal/words"
 )
 
 // A line's end is joined to the lines within joinMetres of it: more than rounding or
@@ -134,7 +134,7 @@ func (n *Network) speeds(layer *geo.Layer) ([]float32, error) {
 	}
 	if len(empty) > 0 && n.settings.ByTime {
 		n.Warnings.Add("%v: %v is empty or 0 in %s (the first is %v), so the speed there is %g km/h",
-			message.Layer(layer.Name), message.Field(name), phrase.Count(len(empty), "row"), message.Row(layer.Row(empty[0])), usual)
+			message.Layer(layer.Name), message.Field(name), words.Count(len(empty), "row"), message.Row(layer.Row(empty[0])), usual)
 	}
 	return speeds, nil
 }

@@ -9,13 +9,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geokm/geokm/facility/internal/phrase"
 	"github.com/geokm/geokm/facility/internal/travel/road/network"
 	"github.com/geokm/geokm/facility/internal/travel/road/profile"
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/file"
 	"github.com/geokm/geokm/geo/osm"
 	"github.com/geokm/geokm/internal/message"
+	"github.com/geokm/geokm/internal/words"
 )
 
 const osmCredit = "© OpenStreetMap contributors (ODbL)"
@@ -116,7 +116,7 @@ func readOSM(ctx context.Context, name string, r io.Reader, size int64, s Settin
 	n := &Network{Name: name, Credit: osmCredit, settings: s}
 	lines, missing := linesOf(extract)
 	if missing > 0 {
-		n.Warnings.Add("%v lacks nodes of %s, so those are broken there; that is usual at the edge of an extract", layer, phrase.Count(missing, "road"))
+		n.Warnings.Add("%v lacks nodes of %s, so those are broken there; that is usual at the edge of an extract", layer, words.Count(missing, "road"))
 	}
 	return n.build(ctx, lines, false)
 }

@@ -13,11 +13,11 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/geokm/geokm/facility/internal/phrase"
 	"github.com/geokm/geokm/facility/internal/travel/road/network"
 	"github.com/geokm/geokm/facility/internal/travel/road/profile"
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/internal/message"
+	"github.com/geokm/geokm/internal/words"
 )
 
 // A Mode is a way of travelling. The empty one is Car.
@@ -138,7 +138,7 @@ func (n *Network) scrapsNote() string {
 }
 
 // percent never rounds up to the whole.
-func percent(share float64) string { return phrase.Rounded(min(100*share, 99.9)) + "%" }
+func percent(share float64) string { return words.Rounded(min(100*share, 99.9), 3) + "%" }
 
 func place(p orb.Point) string { return fmt.Sprintf("%.8g, %.8g", p[0], p[1]) }
 
