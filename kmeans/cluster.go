@@ -20,6 +20,9 @@ func Cluster(ctx context.Context, problem Problem, options Options) (*Result, er
 	if problem.Opening != nil || problem.Fixed != nil || problem.Reach > 0 {
 		return nil, errors.New("free centres take no Opening, Fixed or Reach")
 	}
+	if problem.Capacity != nil {
+		return r.clusterCapacitated(ctx, problem)
+	}
 	p := prepareClients(problem)
 	in, err := p.freeInstance()
 	if err != nil {
