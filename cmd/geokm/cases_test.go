@@ -23,7 +23,12 @@ type knownCase struct {
 }
 
 func TestKnownCases(t *testing.T) {
-	text, err := os.ReadFile(cases + "/cases.json")
+	runCases(t, cases)
+	runCases(t, cases+"/inputs")
+}
+
+func runCases(t *testing.T, folder string) {
+	text, err := os.ReadFile(folder + "/cases.json")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,7 +38,7 @@ func TestKnownCases(t *testing.T) {
 	}
 	for _, c := range known {
 		t.Run(c.Name, func(t *testing.T) {
-			cmd := program(cases, "geokm "+c.Args)
+			cmd := program(folder, "geokm "+c.Args)
 			if c.Error != nil {
 				c.checkRefusal(t, execute(t, cmd))
 			} else {
@@ -95,6 +100,10 @@ func TestOutputIsTheSameOnAnyThreadCountAndWithoutAVX2(t *testing.T) {
 		"site-select --weights cost --candidates candidates.geojson --fixed leased --max-distance 4 --boundary boundary.geojson stores.geojson",
 		"cluster -k 60 --demand deliveries stores.geojson",
 		"cluster -k 7 --power 1 --existing existing.geojson stores.geojson",
+		"site-select -k 9 --max-distance 2 --demand deliveries --layers sites,candidates stores.geojson",
+		"site-select -k 6 --roads streets.geojson --unit min --layers sites,areas,links,candidates stores.geojson",
+		"site-select -k 6 --capacity 210 --candidates candidates.geojson stores.geojson",
+		"cluster -k 7 --balance 0% stores.geojson",
 		"sweep --from 9 --to 12 --weights cost stores.geojson",
 	} {
 		t.Run(line, func(t *testing.T) {

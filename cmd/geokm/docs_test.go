@@ -51,6 +51,7 @@ func TestPrintedCommandsRun(t *testing.T) {
 
 func TestExamplesInHelpRun(t *testing.T) {
 	dir := filepath.Join(withSamples(t), "samples")
+	succeed(t, program(dir, "geokm assign --sites existing.geojson -o today/ stores.geojson"))
 	for _, c := range commands() {
 		for _, e := range c.examples {
 			succeed(t, program(dir, "geokm "+c.name+" "+e.line))
@@ -78,8 +79,24 @@ func TestManualListsEveryCommandAndOption(t *testing.T) {
 		}
 	}
 	for _, o := range option.All() {
-		if want := "`" + strings.TrimSpace(dashed(o.Name)+" "+o.Value) + "`"; !strings.Contains(manual, want) {
-			t.Errorf("%s is missing", want)
+		_, row, found := strings.Cut(manual, "\n| `"+strings.TrimSpace(strings.Join(spellings(o), "`, `")+" "+strings.ReplaceAll(o.Value, "|", `\|`))+"` | ")
+		if commands, _, _ := strings.Cut(row, " |"); !found || commands != initials(o) {
+			t.Errorf("%s needs a row with the commands %q", dashed(o.Name), initials(o))
 		}
 	}
+	for _, row := range regexp.MustCompile("(?m)^\\| `-+([a-z-]+)").FindAllStringSubmatch(manual, -1) {
+		if _, known := option.Find(row[1]); !known {
+			t.Errorf("there is no option %s", row[1])
+		}
+	}
+}
+
+// initials lists an option's commands as the manual does.
+func initials(o option.Option) (letters string) {
+	for _, c := range [][2]string{{"site-select", "S"}, {"cluster", "C"}, {"assign", "A"}, {"sweep", "W"}, {"compare", "M"}, {"inspect", "I"}} {
+		if o.TakenBy(c[0]) {
+			letters += c[1]
+		}
+	}
+	return letters
 }
