@@ -36,6 +36,7 @@ func layers() map[string][]feature {
 		"candidates.geojson": candidates(rand.New(rand.NewPCG(1, 2))),
 		"existing.geojson":   existing(),
 		"boundary.geojson":   boundary(),
+		"streets.geojson":    streets(),
 	}
 }
 
