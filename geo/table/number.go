@@ -30,9 +30,11 @@ func parseNumber(text []byte) (n number) {
 		text = width.Fold.Bytes(text) // as typed on East Asian keyboards
 	}
 	plus := false
-	if amount, ok := numeral.CutCurrency(text); ok {
-		n = number{negative: amount.Negative, currency: amount.Currency, lettered: amount.Lettered}
-		text = amount.Digits
+	if numeral.MayBeAmount(text) {
+		if amount, ok := numeral.CutCurrency(text); ok {
+			n = number{negative: amount.Negative, currency: amount.Currency, lettered: amount.Lettered}
+			text = amount.Digits
+		}
 	}
 	switch r, size := utf8.DecodeRune(text); {
 	case n.negative:

@@ -29,12 +29,20 @@ var currencyWords = func() map[string]bool {
 
 var zero = []byte("0")
 
+// MayBeAmount quickly rules out trimmed text that is a plain number, or too long.
+func MayBeAmount(text []byte) bool {
+	const longest = 40
+	if len(text) < 2 || len(text) > longest {
+		return false
+	}
+	return !isDigit(text[len(text)-1]) || !isDigit(text[0]) && (text[0] != '-' || !isDigit(text[1]))
+}
+
 // CutCurrency reads money: R$ 1.200,50, -$5, 12 EUR, Fr. 20.–, and as accountants
 // write them, ($5) for -5 and $- for 0. It reports false if text names no currency.
 func CutCurrency(text []byte) (Amount, bool) {
-	const longest = 60
 	text = bytes.TrimSpace(text)
-	if len(text) < 2 || len(text) > longest || isDigit(text[len(text)-1]) && (isDigit(text[0]) || text[0] == '-' && isDigit(text[1])) {
+	if !MayBeAmount(text) {
 		return Amount{}, false
 	}
 	var a Amount
