@@ -25,9 +25,9 @@ type Distances interface {
 
 	// Within prepares a search for the pairs whose distance is at most their
 	// point's limit, which may be negative or +Inf. The search is called many
-	// times, with up to 32 candidates. It visits each such pair once, in any
-	// order: d[n] is the distance from the point to candidates[first+n], and is
-	// not kept. A pair over its limit may be left out, or have any value over it.
+	// times, with up to 32 candidates. It visits each such pair once, in any order
+	// that repeats: d[n] is the distance from the point to candidates[first+n], and
+	// is not kept. A pair over its limit may be left out, or have any value over it.
 	Within(limits []float64) func(candidates []int32, visit func(point int32, first int, d []float64))
 }
 

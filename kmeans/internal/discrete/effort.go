@@ -25,10 +25,15 @@ func EffortFor(epsilon float64, sites int) Effort {
 	}
 }
 
+// givenWindow is the longest window under given distances. On roads and on the
+// OR-Library's matrices, longer ones gained nothing that a proposal did not.
+const givenWindow = 4
+
 // Search runs the local search from the present plan.
 func (s *Solver) Search(ctx context.Context, effort Effort, report func(fraction, cost float64), rng *rand.Rand) {
 	s.Effort = effort
 	if s.in.Given != nil {
+		effort.Window = min(effort.Window, search.Stretch(givenWindow, 2*effort.Enough))
 		s.fallback = nil // the count, or the horizons, may have changed
 		if s.cost.Unserved > 0 {
 			s.coverPieces(ctx)

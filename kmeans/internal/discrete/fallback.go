@@ -27,17 +27,22 @@ func (s *Solver) focus() {
 		s.fallback[i] = ratio * cost
 	}
 	s.raiseFallbacks()
+	s.tolerated = s.beyondHorizon()
+	s.focusedSites = len(s.sites)
 }
 
 // adrift reports whether the plan has moved too far for the horizons.
 func (s *Solver) adrift() bool {
-	beyond := 0
+	return len(s.sites) >= 2*s.focusedSites || float64(s.beyondHorizon()-s.tolerated) > mostAdrift*float64(len(s.in.Demand))
+}
+
+func (s *Solver) beyondHorizon() (beyond int) {
 	for i, horizon := range s.in.Given.Horizon() {
 		if s.in.Demand[i] > 0 && s.in.Metric.Travel(s.clients.Square[i]) > horizon {
 			beyond++
 		}
 	}
-	return float64(beyond) > mostAdrift*float64(len(s.in.Demand))
+	return beyond
 }
 
 // raiseFallbacks corrects the guesses that the present plan shows to be too low.

@@ -11,13 +11,6 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
-// These were tuned on the roads of Porto and Porto Alegre. Costs by road are
-// rugged, so a sample misses more, and a site looks farther, than in straight lines.
-const (
-	givenNeighbours   = 16 // candidates that a site may move to in one refinement
-	givenRefineWithin = 0.03
-)
-
 // givenView reads given distances from their columns. Each row of its matrix is
 // the sum of a group of clients, and a cost that a column lacks is the client's fallback.
 type givenView struct {
@@ -193,7 +186,7 @@ func (v *givenView) penalise(f *frame) {
 func (v *givenView) settle(plan []int32) ([]int32, model.Cost) {
 	switch {
 	case v.thinned || len(v.rows)-1 < len(v.members):
-		return v.refine(givenMover{v}, plan, v.present, givenRefineWithin)
+		return v.refine(givenMover{v}, plan, v.present)
 	case slices.Equal(plan, v.sites):
 		return plan, v.present
 	}

@@ -29,7 +29,7 @@ func (v givenMover) bestPlace(plan []int32, site int) int32 {
 		v.setOffer(v.members[n], v.second[v.members[n]])
 	}
 	x := v.in.Candidates.Points.Append(make([]float64, 0, 4), int(plan[site]))
-	around := v.nearestTo(x, plan, site, givenNeighbours)
+	around := v.nearestTo(x, plan, site)
 	best, most := plan[site], math.Inf(-1)
 	v.in.Given.Columns(v.ctx, around, func(n int, column *model.Column) {
 		if gain := column.Surplus(v.demand, v.offers) - v.in.Opening[around[n]]; gain > most {

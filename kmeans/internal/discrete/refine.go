@@ -22,7 +22,8 @@ type mover interface {
 
 // These were tuned on the benchmark's p-median instances with 50 or more points a site.
 const (
-	mostRefinements = 4
+	mostRefinements   = 4
+	nearestCandidates = 8 // that a site may move to in one refinement
 	// refineWithin is the shortfall, as a share of the region's cost, beyond
 	// which a plan is not refined.
 	refineWithin = 0.01
@@ -34,14 +35,14 @@ const (
 // real candidates around them for as long as that pays. It gives up when its
 // steps are too small to make up the plan's shortfall against the present cost.
 // It returns the best plan and its cost.
-func (w *worker) refine(m mover, plan []int32, present model.Cost, within float64) ([]int32, model.Cost) {
+func (w *worker) refine(m mover, plan []int32, present model.Cost) ([]int32, model.Cost) {
 	best, least := plan, model.Cost{}
 	active := slices.Repeat([]bool{true}, len(plan))
 	for step := 0; ; step++ {
 		cost := m.serve(plan)
 		shortfall := w.price*float64(len(plan)-len(w.sites)) - w.in.Metric.Gain(present, cost)
 		switch gain := w.in.Metric.Gain(least, cost); {
-		case step == 0 && shortfall > within*present.Paid:
+		case step == 0 && shortfall > refineWithin*present.Paid:
 			return plan, cost
 		case step == 0:
 		case gain <= 0:
@@ -80,21 +81,21 @@ func (w *worker) move(m mover, plan []int32, active []bool) bool {
 	return len(moved) > 0
 }
 
-// nearestTo lists a site and then so many of the region's closed candidates, nearest to x.
-func (w *worker) nearestTo(x []float64, plan []int32, site, count int) []int32 {
+// nearestTo lists a site and then the region's closed candidates nearest to x.
+func (w *worker) nearestTo(x []float64, plan []int32, site int) []int32 {
 	w.around = append(w.around[:0], plan[site])
 	w.squares = append(w.squares[:0], -1)
 	limit := math.Inf(1)
 	w.in.Candidates.Near(x, func(_ int32, square float64) bool { return square < limit }, func(j int32, square float64) {
-		if square >= limit || int(w.regionOf[w.candidates.Owner[j]]) != w.region || slices.Contains(plan, j) {
+		if square >= limit || w.listed != nil && !w.listed[j] || int(w.regionOf[w.candidates.Owner[j]]) != w.region || slices.Contains(plan, j) {
 			return
 		}
 		at, _ := slices.BinarySearch(w.squares, square)
-		kept := min(len(w.around), count)
+		kept := min(len(w.around), nearestCandidates)
 		w.around = slices.Insert(w.around[:kept], at, j)
 		w.squares = slices.Insert(w.squares[:kept], at, square)
-		if len(w.around) > count {
-			limit = w.squares[count]
+		if len(w.around) > nearestCandidates {
+			limit = w.squares[nearestCandidates]
 		}
 	})
 	return w.around

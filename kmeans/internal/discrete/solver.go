@@ -34,9 +34,12 @@ type Solver struct {
 	scratch         []int32
 
 	// For given distances.
-	fallback    []float64 // for each client, a guess at a cost that its columns lack; +Inf if they lack none
-	demand      []float64 // padded
-	longestCost float64
+	fallback     []float64 // for each client, a guess at a cost that its columns lack; +Inf if they lack none
+	demand       []float64 // padded
+	longestCost  float64
+	tolerated    int    // the clients that the last focus left beyond their horizons
+	focusedSites int    // the count at that focus
+	listed       []bool // the candidates on the shortlist; nil is all
 }
 
 // plan is a list of sites, with its allocation and its true cost.
@@ -111,6 +114,7 @@ func (s *Solver) FindImprovement(ctx context.Context, tree *dissect.Tree, rng *r
 		apply = s.tryGuessed
 		if s.fallback == nil || s.adrift() {
 			s.focus()
+			s.shortlist(ctx)
 		}
 	}
 	s.group(tree)
@@ -143,5 +147,10 @@ func (s *Solver) group(tree *dissect.Tree) {
 	}
 	s.in.AssignCandidates(&s.candidates, s.sites, &s.clients, s.threads)
 	s.scratch = space.Gather(s.scratch, s.regionOf, s.candidates.Owner)
-	s.candidateGroups.Fill(s.scratch, len(tree.Leaves))
+	for j, listed := range s.listed {
+		if !listed {
+			s.scratch[j] = int32(len(tree.Leaves))
+		}
+	}
+	s.candidateGroups.Fill(s.scratch, len(tree.Leaves)+1) // the last is in no region
 }

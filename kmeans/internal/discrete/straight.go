@@ -11,14 +11,9 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
-const (
-	// fineClients is the most clients, for each site, on which plans are refined.
-	// Merging to that many moves a site by far less than refining does.
-	fineClients = 256
-	// nearestCandidates is how many a site may move to in one refinement: the
-	// ring around the point that its clients pull it to.
-	nearestCandidates = 8
-)
+// fineClients is the most clients, for each site, on which plans are refined.
+// Merging to that many moves a site by far less than refining does.
+const fineClients = 256
 
 // straightView measures in straight lines, so it can merge clients at their centroids.
 type straightView struct {
@@ -92,7 +87,7 @@ func (v *straightView) setCaps(f *frame) {
 func (v *straightView) settle(plan []int32) ([]int32, model.Cost) {
 	if v.thinned || v.coarse.Len() < v.real.Len() {
 		var cost model.Cost
-		plan, cost = v.refine(v, plan, v.finePresent, refineWithin)
+		plan, cost = v.refine(v, plan, v.finePresent)
 		if v.fine.Len() == v.real.Len() {
 			return plan, cost
 		}
@@ -157,7 +152,7 @@ func (v *straightView) bestPlace(plan []int32, site int) int32 {
 	}
 	pulls := v.encircle(watchers)
 	best, most := plan[site], math.Inf(-1)
-	for _, j := range v.nearestTo(v.pulledTo(plan[site], pulls), plan, site, nearestCandidates) {
+	for _, j := range v.nearestTo(v.pulledTo(plan[site], pulls), plan, site) {
 		v.x = v.in.Candidates.Points.Append(v.x[:0], int(j))
 		v.rows.Fill(v.row, v.circle.Points, 0, v.x)
 		if gain := kernel.Surplus(v.row, v.circle.Weights, v.offers) - v.in.Opening[j]; gain > most {

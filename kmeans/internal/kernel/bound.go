@@ -93,3 +93,29 @@ func Widen(dst []float64, costs []float32, scale float64) {
 		dst[i] = min(float64(cost)*scale, Beyond)
 	}
 }
+
+// Bid is what one client offers candidates: Demand times what Offer exceeds their
+// cost by, up to a distance of Limit. The cost is the distance, or its square.
+type Bid struct {
+	Demand, Offer, Limit float64
+	Squared              bool
+}
+
+// AddBid adds a client's bid at each of some distances to the sums.
+func AddBid(sums, distances []float64, bid *Bid) {
+	sums = sums[:len(distances)]
+	done := 0
+	if Vector && len(distances) >= 4 {
+		done = len(distances) &^ 3
+		addBidAVX2(sums[:done], &distances[0], bid)
+	}
+	for n := done; n < len(distances); n++ {
+		cost := distances[n]
+		if bid.Squared {
+			cost = float64(cost * cost)
+		}
+		if over := bid.Offer - cost; over > 0 && distances[n] <= bid.Limit {
+			sums[n] += float64(bid.Demand * over)
+		}
+	}
+}

@@ -150,3 +150,36 @@ loop:
 	JLT       loop
 	VZEROUPPER
 	RET
+
+// func addBidAVX2(sums []float64, distances *float64, bid *Bid)
+TEXT ·addBidAVX2(SB), NOSPLIT, $0-40
+	MOVQ sums_base+0(FP), DI
+	MOVQ sums_len+8(FP), CX
+	MOVQ distances+24(FP), SI
+	MOVQ bid+32(FP), BX
+	VBROADCASTSD (BX), Y4          // demand
+	VBROADCASTSD 8(BX), Y5         // offer
+	VBROADCASTSD 16(BX), Y6        // limit
+	MOVBQZX 24(BX), DX             // squared
+	VXORPD Y7, Y7, Y7
+	XORQ AX, AX
+
+loop:
+	VMOVUPD (SI)(AX*8), Y0
+	VCMPPD  $0x12, Y6, Y0, Y1      // distance <= limit
+	TESTQ   DX, DX
+	JZ      cost
+	VMULPD  Y0, Y0, Y0
+
+cost:
+	VSUBPD  Y0, Y5, Y0
+	VMAXPD  Y7, Y0, Y0
+	VMULPD  Y4, Y0, Y0
+	VANDPD  Y1, Y0, Y0
+	VADDPD  (DI)(AX*8), Y0, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     loop
+	VZEROUPPER
+	RET

@@ -97,7 +97,10 @@ func TestBoundLoops(t *testing.T) {
 		widened, narrow := make([]float64, n+room), list(n, rng.Float32)
 		narrow[rng.IntN(n)] = float32(math.Inf(1))
 		Widen(widened[:n], narrow, 0.9)
-		return []any{widened, Surplus(costs, demand, floats(rng, n)), column, Offers(column, multipliers), served}
+		sums, distances := floats(rng, n+room), floats(rng, n-rng.IntN(Lanes))
+		distances[0] = math.Inf(1)
+		AddBid(sums, distances, &Bid{Demand: 3, Offer: distances[len(distances)/2] + 0.5, Limit: 2 * rng.Float64(), Squared: rng.IntN(2) == 0})
+		return []any{sums, widened, Surplus(costs, demand, floats(rng, n)), column, Offers(column, multipliers), served}
 	})
 }
 

@@ -57,3 +57,6 @@ func topTwoAVX2(first []int32, second, oldFirst, oldSecond *int32, columns []int
 
 //go:noescape
 func widenAVX2(dst []float64, costs *float32, scale, most float64)
+
+//go:noescape
+func addBidAVX2(sums []float64, distances *float64, bid *Bid)

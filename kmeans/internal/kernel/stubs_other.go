@@ -78,3 +78,7 @@ func topTwoAVX2(first []int32, second, oldFirst, oldSecond *int32, columns []int
 func widenAVX2(dst []float64, costs *float32, scale, most float64) {
 	panic(noAVX2)
 }
+
+func addBidAVX2(sums []float64, distances *float64, bid *Bid) {
+	panic(noAVX2)
+}

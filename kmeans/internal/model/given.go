@@ -29,7 +29,8 @@ type source struct {
 	metric    Metric
 	clientOf  []int32 // for each of the caller's points
 	pointOf   []int32 // for each client
-	store     *store  // the columns under the present horizon
+	second    []float64
+	store     *store // the columns under the present horizon
 }
 
 // SetGiven replaces straight lines. The instance's trees must merge no places:

@@ -33,11 +33,13 @@ func (in *Instance) Focus(sites []int32, rank, _ int) (horizon []float64) {
 		return g.store.horizon
 	}
 	ranked := g.rankedCosts(sites, rank)
+	g.second = make([]float64, len(in.Demand))
 	horizon = make([]float64, len(in.Demand))
 	service, shortfall, excess := 0.0, 0.0, 0.0
 	for i, old := range g.store.horizon {
 		costs := ranked[i*rank:][:rank]
 		horizon[i] = costs[rank-1]
+		g.second[i] = costs[1]
 		if old > horizon[i] {
 			excess += min(2*mostExcess, g.metric.distance(old/horizon[i]))
 		} else {
@@ -90,6 +92,9 @@ func (g *Given) rankedCosts(sites []int32, rank int) []float64 {
 
 // Horizon is what Focus last returned.
 func (g *Given) Horizon() []float64 { return g.store.horizon }
+
+// Second is about each client's cost at its second site, at the last Focus that cut anything.
+func (g *Given) Second() []float64 { return g.second }
 
 // distance is the one at which a unit of demand has that cost.
 func (m *Metric) distance(cost float64) float64 { return math.Pow(cost, 1/m.Power) }
