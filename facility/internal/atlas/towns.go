@@ -19,6 +19,7 @@ type Town struct {
 	Name    string
 	At      orb.Point
 	Country *Country
+	Rank    int // 4 more for twice the population; a capital counts for more, and a district for less
 }
 
 // A Country may be another's overseas territory.
@@ -43,6 +44,7 @@ var Towns = sync.OnceValue(func() []Town {
 		lat += r.number()
 		towns[i] = Town{Name: name, At: orb.Point{float64(lon) / PerDegree, float64(lat) / PerDegree}}
 		towns[i].Country = &countries[r.number()]
+		towns[i].Rank = r.number()
 	}
 	return towns
 })
@@ -73,6 +75,41 @@ func TownsAround(window orb.Bound, most int) []Town {
 			return slices.Clip(picked[:min(len(picked), most)])
 		}
 	}
+}
+
+// A Heartland is where a country's name belongs on a map: amid its towns.
+type Heartland struct {
+	Name   string
+	At     orb.Point
+	Spread float64 // degrees that the middle half of its towns span
+}
+
+// Heartlands returns one for each country, in the order of their chief towns.
+func Heartlands() []Heartland {
+	var countries []*Country
+	coords := map[*Country]*[2][]float64{}
+	for _, town := range Towns() {
+		own := coords[town.Country]
+		if own == nil {
+			own = new([2][]float64)
+			coords[town.Country] = own
+			countries = append(countries, town.Country)
+		}
+		own[0] = append(own[0], town.At[0])
+		own[1] = append(own[1], town.At[1])
+	}
+	heartlands := make([]Heartland, len(countries))
+	for i, country := range countries {
+		h := &heartlands[i]
+		h.Name = country.Name
+		for axis, list := range coords[country] {
+			slices.Sort(list)
+			h.At[axis] = list[len(list)/2]
+			span := list[3*len(list)/4] - list[len(list)/4]
+			h.Spread = max(h.Spread, min(span, 360-span))
+		}
+	}
+	return heartlands
 }
 
 // TownNear returns the chief town close by a place, or else the nearest within the given metres.

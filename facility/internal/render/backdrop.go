@@ -25,7 +25,8 @@ type backdrop struct {
 	Lakes     [][]int `json:"lakes"`
 	Borders   [][]int `json:"borders"`
 	Provinces [][]int `json:"provinces"`
-	Towns     [][]any `json:"towns"` // name, longitude and latitude, the most important first
+	Towns     [][]any `json:"towns"`     // name, longitude, latitude and rank
+	Countries [][]any `json:"countries"` // name, longitude, latitude and spread
 	Credit    string  `json:"credit"`
 }
 
@@ -46,8 +47,12 @@ func newBackdrop(window orb.Bound) *backdrop {
 		PerDegree: atlas.PerDegree, Credit: atlas.Credit,
 		Land: lines(atlas.Land), Lakes: lines(atlas.Lake), Borders: lines(atlas.Border), Provinces: lines(atlas.Province),
 	}
+	whole := func(degrees float64) float64 { return math.Round(degrees * atlas.PerDegree) }
 	for _, town := range atlas.TownsAround(window, mostTowns) {
-		b.Towns = append(b.Towns, []any{town.Name, math.Round(town.At[0] * atlas.PerDegree), math.Round(town.At[1] * atlas.PerDegree)})
+		b.Towns = append(b.Towns, []any{town.Name, whole(town.At[0]), whole(town.At[1]), town.Rank})
+	}
+	for _, country := range atlas.Heartlands() {
+		b.Countries = append(b.Countries, []any{country.Name, whole(country.At[0]), whole(country.At[1]), whole(country.Spread)})
 	}
 	return b
 }

@@ -14,7 +14,7 @@ import (
 var files embed.FS
 
 // scripts are in the order in which they must run.
-var scripts = []string{"text", "plan", "summary", "table", "cards", "screen", "ground", "layers", "markers", "labels", "drawing", "tiles", "print", "map"}
+var scripts = []string{"text", "plan", "summary", "table", "cards", "screen", "ground", "fading", "layers", "markers", "labels", "drawing", "tiles", "print", "map"}
 
 func embedded(name string) string {
 	text, err := files.ReadFile(name)

@@ -21,7 +21,7 @@ import (
 )
 
 // The page's colours of the ground.
-const landColour, waterColour = "#f8f7f3", "#dbe6ee"
+const landColour, waterColour = "#f8f7f3", "#cfd9e0"
 
 func TestMapInChromium(t *testing.T) {
 	browser := startBrowser(t)
@@ -108,7 +108,7 @@ func testViews(t *testing.T, browser context.Context) {
 func testWhereabouts(t *testing.T, browser context.Context) {
 	plan := threeSites(t, 178.9, -17.7, false) // Viti Levu and the sea east of it
 	b := open(t, browser, plan)
-	b.expectLabels("Suva", "179.0°E", "17.5°S")
+	b.expectLabels("Suva", "FIJI", "179.0°E", "17.5°S")
 	if land, want := b.colourOf(178.1, -17.85), over(Colours(plan.Sites, false)[0], landColour); !alike(land, want) {
 		t.Errorf("an area on land is %s, want %s", land, want)
 	}

@@ -24,10 +24,15 @@ func countOfSites(k int) string {
 	return Figure(float64(k), 4) + " sites"
 }
 
-// Figure writes a number for reading: 0.01234, 12.35, 1,234,568 or 1.235e+10.
+// Figure writes a number for reading: 0.01234, 12.35, 1,234,568, 12.35 billion or 1.235e+20.
 func Figure(x float64, digits int) string {
-	if x >= 1e9 || x < 1e-4 {
+	switch {
+	case x >= 1e15 || x < 1e-4:
 		return strconv.FormatFloat(x, 'g', digits, 64)
+	case x >= 1e12:
+		return Figure(x/1e12, digits) + " trillion"
+	case x >= 1e9:
+		return Figure(x/1e9, digits) + " billion"
 	}
 	if x < math.Pow10(digits) {
 		x = significant(x, digits)

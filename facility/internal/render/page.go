@@ -28,6 +28,7 @@ type page struct {
 
 	Unit      string  `json:"unit"`
 	Reach     float64 `json:"reach"`
+	Bounded   bool    `json:"bounded"`
 	Indirect  bool    `json:"indirect"`
 	Estimates bool    `json:"estimates"`
 	Compared  bool    `json:"compared"`
@@ -65,7 +66,7 @@ func newPage(plan *Plan) *page {
 	p := &page{
 		Headline: plan.Headline, Proof: plan.Proof, Model: plan.Model, Findings: plan.Findings, Facts: plan.Facts,
 		Bands: plan.Bands, Opening: plan.Opening, Service: plan.Service,
-		Unit: plan.Unit, Reach: plan.Reach, Indirect: plan.Indirect, Estimates: plan.Estimates,
+		Unit: plan.Unit, Reach: plan.Reach, Bounded: plan.Bounded, Indirect: plan.Indirect, Estimates: plan.Estimates,
 		Compared: plan.Compared, Muted: plan.mutesExisting(), ShowLinks: plan.ShowLinks,
 		View: newView(plan), OpenStreetMap: plan.OpenStreetMap, Omitted: len(plan.Sites) > mostDetailedSites,
 	}

@@ -27,6 +27,7 @@ type Plan struct {
 
 	Opening, Service float64
 	Reach            float64 // the limit on distance, or 0
+	Bounded          bool    // the areas fill the user's boundary
 	Indirect         bool    // distances are not straight lines, so a reach is no circle
 	Estimates        bool    // the closing costs are estimates
 	Compared         bool    // the plan is the second of two, and its Before figures are set

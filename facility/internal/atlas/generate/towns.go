@@ -81,6 +81,7 @@ func packTowns(packages string, w *writer) error {
 		w.number(t.at[0] - last[0])
 		w.number(t.at[1] - last[1])
 		w.number(slices.Index(codes, t.country))
+		w.number(t.rank())
 		last = t.at
 	}
 	return nil

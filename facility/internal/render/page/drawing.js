@@ -6,6 +6,7 @@ const planBox = view && boxAround([plan.points, ...plan.sites.map((site) => site
 class Drawing {
   constructor(map, switches, onDrawn) {
     Object.assign(this, { map, switches, onDrawn, ground: new Ground(), site: null, point: null, overTiles: false });
+    if (!plan.bounded && !(plan.reach && !plan.indirect) && plan.sites.some((site) => site.box)) this.fading = new Fading(planBox);
     this.renderer = L.canvas({ padding: 0.25 }).addTo(map);
     this.renderer.on("update", () => this.draw());
   }
@@ -18,8 +19,9 @@ class Drawing {
     pen.clearRect(frame.min.x, frame.min.y, frame.max.x - frame.min.x, frame.max.y - frame.min.y);
     pen.lineJoin = "round";
 
-    if (!this.overTiles) ground.drawBelow(screen);
     if (on("areas")) drawAreas(screen, shows, site);
+    if (on("areas")) this.fading?.apply(screen);
+    if (!this.overTiles) ground.drawBelow(screen);
     ground.drawWater(screen, this.overTiles);
     if (on("roads") && !this.overTiles) ground.drawRoads(screen);
     const coordinates = drawGraticule(screen);
@@ -36,7 +38,7 @@ class Drawing {
     labels.style("600 11px", COLOURS.ink);
     for (const label of reach) labels.write(...label);
     if (on("names")) labels.sites(this.markers);
-    if (on("names") && !this.overTiles) labels.towns(planBox);
+    if (on("names") && !this.overTiles) labels.places(planBox);
     Object.assign(this, { screen, labels: labels.written });
     this.onDrawn(screen, linkStride);
   }

@@ -1,6 +1,6 @@
 // What shows where the plan is: land and water, borders, roads and lines of coordinates.
 
-const LAND = "#f8f7f3", WATER = "#dbe6ee", SHORE = "#9fb3c2";
+const LAND = "#f8f7f3", WATER = "#cfd9e0", SHORE = "#8d9fad";
 const ROAD_WIDTHS = [2, 1.6, 1.2, 0.9, 0.6, 0.4]; // by rank, in pixels
 const WORLD = view?.kind === "mercator" ? 256 / view.step : 0; // its width on the grid
 
@@ -40,8 +40,11 @@ class Ground {
     return path;
   }
 
+  // Land goes beneath what is already drawn.
   drawBelow(screen) {
+    screen.pen.globalCompositeOperation = "destination-over";
     screen.fill(screen.whole(), plan.backdrop ? LAND : "#fbfbfc");
+    screen.pen.globalCompositeOperation = "source-over";
   }
 
   // Water is painted over the areas, so that they fade there.
@@ -54,7 +57,7 @@ class Ground {
       screen.fill(sea, "#eef1f4", 0.6 * trust(screen, 400));
       return;
     }
-    screen.fill(sea, WATER, 0.45 + 0.4 * coastTrust);
+    screen.fill(sea, WATER, 0.5 + 0.38 * coastTrust);
     screen.fill(lakes, WATER, 0.85 * lakeTrust);
     screen.stroke(coast, SHORE, 0.8, coastTrust);
     screen.stroke(lakes, SHORE, 0.6, lakeTrust ** 2);
@@ -69,7 +72,7 @@ class Ground {
   }
 }
 
-// Round values between two, about 200 pixels apart, with the decimals that they need.
+// Round values between two, at least 150 pixels apart, with the decimals that they need.
 function ticksBetween(from, to, pixels) {
   const least = Math.abs(to - from) * 150 / pixels, power = 10 ** Math.floor(Math.log10(least));
   const step = view.kind !== "planar" && least > 20 ? 30 * Math.ceil(least / 30) : power * [1, 2, 5, 10].find((m) => m * power >= least);

@@ -2,11 +2,16 @@
 
 const MOST_NAMED_SITES = 30; // in view
 const LONGEST_LABEL = 28; // characters
+const LARGEST_MARKER = 32; // pixels across
 const PIXELS_A_TOWN = 50000; // of the window: about 16 towns on a laptop
 const TOWN_SPACING = 75; // pixels
+const AMONG_BONUS = 10; // to the rank of a town within the plan's extent: as if it were six times as large
+const RANKS_SHOWN = 34; // below the chief town in view: down to about a three-hundredth of its size
+const MOST_COUNTRIES = 8; // in view
 
-const towns = (plan.backdrop?.towns ?? []).filter(([, , lat]) => lat * view.pole >= 0)
-  .map(([name, lon, lat]) => ({ name, at: toGrid(lon / plan.backdrop.perDegree, lat / plan.backdrop.perDegree) }));
+const unpackPlaces = (list) => (list ?? []).filter(([, , lat]) => lat * view.pole >= 0)
+  .map(([name, lon, lat, size]) => ({ name, size, at: toGrid(lon / plan.backdrop.perDegree, lat / plan.backdrop.perDegree) }));
+const towns = unpackPlaces(plan.backdrop?.towns), countries = unpackPlaces(plan.backdrop?.countries);
 
 class Labels {
   // `taken` lists the boxes to keep clear, on the canvas.
@@ -54,27 +59,52 @@ class Labels {
     }
   }
 
-  // Most labels go to the towns among the plan's points, however large those beyond them.
-  towns(planBox) {
-    const { screen } = this, size = screen.window.getSize(), most = Math.max(5, size.x * size.y / PIXELS_A_TOWN), placed = [];
-    const inView = towns.flatMap(({ name, at }) => copiesOf(screen, [...at, ...at]).map((shift) => {
-      const among = at[0] + shift >= planBox[0] && at[0] + shift <= planBox[2] && at[1] >= planBox[1] && at[1] <= planBox[3];
-      return { name, among, x: screen.x(at[0] + shift), y: screen.y(at[1]) };
-    }));
+  // On a map that repeats the world, a place is named in the copy nearest to the plan.
+  inView(places, box) {
+    const { screen } = this;
+    return places.map(({ name, size, at: [gridX, gridY] }) => {
+      const east = gridX + (WORLD && WORLD * Math.round(((box[0] + box[2]) / 2 - gridX) / WORLD));
+      const among = east >= box[0] && east <= box[2] && gridY >= box[1] && gridY <= box[3];
+      return { name, size, among, x: screen.x(east), y: screen.y(gridY) };
+    }).filter(({ x, y }) => screen.window.contains([x, y]));
+  }
+
+  places(planBox) {
+    this.towns(this.inView(towns, planBox));
+    this.countries(this.inView(countries, planBox));
+  }
+
+  towns(list) {
+    const size = this.screen.window.getSize(), most = Math.max(5, size.x * size.y / PIXELS_A_TOWN), placed = [];
+    const rank = (town) => town.size + AMONG_BONUS * town.among;
+    list.sort((a, b) => rank(b) - rank(a));
     this.style("italic 11.5px", "#465160");
-    for (const [list, limit] of [[inView.filter((town) => town.among), 0.7 * most], [inView, most]]) {
-      for (const { name, x, y } of list) {
-        if (placed.length >= limit) break;
-        if (!screen.window.contains([x, y]) || placed.some((other) => Math.hypot(other[0] - x, other[1] - y) < TOWN_SPACING)) continue;
-        const visible = this.isFree([x - 2, y - 2, x + 2, y + 2]);
-        if (!this.beside(name, x, y, 6) && !this.beside(name, x, y, 18)) continue;
-        placed.push([x, y]);
-        if (!visible) continue;
-        this.pen.beginPath();
-        this.pen.arc(x, y, 2, 0, 2 * Math.PI);
-        this.pen.stroke();
-        this.pen.fill();
-      }
+    for (const town of list) {
+      const { name, x, y } = town;
+      if (placed.length >= most || rank(town) < rank(list[0]) - RANKS_SHOWN) break;
+      if (placed.some((other) => Math.hypot(other.x - x, other.y - y) < TOWN_SPACING)) continue;
+      // Sites often stand on towns. Such a town is named beside the marker.
+      const cover = this.taken.find((box) => x > box[0] && x < box[2] && y > box[1] && y < box[3]);
+      if (cover && cover[2] - cover[0] > LARGEST_MARKER) continue;
+      if (!this.beside(name, x, y, 6) && !(cover && this.beside(name, x, y, 18))) continue;
+      placed.push(town);
+      if (cover) continue;
+      this.pen.beginPath();
+      this.pen.arc(x, y, 2, 0, 2 * Math.PI);
+      this.pen.stroke();
+      this.pen.fill();
+    }
+  }
+
+  // Countries are named when a few are in view, and not from far within one.
+  countries(list) {
+    const widestSpread = 500, pixels = (spread) => spread / plan.backdrop.perDegree * 111e3 / this.screen.metres;
+    this.style("600 10.5px", "#7d7487");
+    const named = list.length > 4 * MOST_COUNTRIES ? [] : list.sort((a, b) => b.among - a.among).slice(0, MOST_COUNTRIES);
+    for (const { name, size, x, y } of named) {
+      const text = name.toUpperCase();
+      if (pixels(size) > widestSpread || this.written.includes(name)) continue;
+      if (pixels(size) < 25 || !this.write(text, x, y, "center")) [14, 28].some((gap) => this.beside(text, x, y, gap));
     }
   }
 }

@@ -8,10 +8,19 @@ const place = ([x, y]) => L.latLng(view.origin[1] + y * view.step, view.origin[0
 const boundsOf = (box) => L.latLngBounds(place(box), place(box.slice(2)));
 const currentView = () => `${map.getCenter()} ${map.getZoom()}`;
 
+// Mercator gives half of a world map to the few points near the poles.
+function withoutPolarFringe(box) {
+  if (!WORLD || box[2] - box[0] < WORLD / 2) return box;
+  const [top, bottom] = [75, -58].map((lat) => toGrid(0, lat)[1]), beyond = (y) => y < top || y > bottom;
+  const fringe = plan.points.filter((y, i) => i % 3 === 1 && beyond(y)).length;
+  const few = fringe < 0.01 * plan.points.length / 3 && !drawingOrder.some((site) => beyond(site.at[1]));
+  return few ? [box[0], Math.max(box[1], top), box[2], Math.min(box[3], bottom)] : box;
+}
+
 function showAll() {
   const whole = boxAround([planBox, ...plan.sites.map((site) => site.box ?? [])], 2);
   const size = ([left, top, right, bottom]) => right - left + bottom - top;
-  const box = size(whole) < 1.3 * size(planBox) ? whole : planBox; // a boundary may be far larger than the plan
+  const box = withoutPolarFringe(size(whole) < 1.3 * size(planBox) ? whole : planBox); // a boundary may be far larger than the plan
   const maxZoom = size(box) > 0 ? 22 : view.kind === "planar" ? 8 : 14;
   map.fitBounds(boundsOf(box), { padding: [22, 22], maxZoom, animate: false });
   wholeView = currentView();

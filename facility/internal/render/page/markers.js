@@ -13,7 +13,7 @@ function drawSites(screen, shows, chosen) {
   const largest = Math.max(1.5, Math.min(plan.muted ? 11 : 15, 45 / bold.length ** 0.35));
   const lastId = bold.reduce((a, site) => Math.max(a, site.id), 0);
   const numbered = bold.length <= MOST_NUMBERED && lastId < 1000;
-  const smallest = !numbered ? 0.55 * largest : lastId < 100 ? 8.5 : 11;
+  const smallest = !numbered ? 0.55 * largest : lastId < 10 ? 8.5 : lastId < 100 ? 9.5 : 12;
   const mutedSize = Math.max(1.3, Math.min(5.5, 22 / (shown.length - bold.length) ** 0.36));
   shown.sort((a, b) => (a === chosen) - (b === chosen));
   Object.assign(screen.pen, { globalAlpha: 1, font: "600 11px system-ui, sans-serif", textAlign: "center", textBaseline: "middle" });
