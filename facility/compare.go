@@ -10,7 +10,7 @@ import (
 	"github.com/geokm/geokm/facility/internal/compare"
 	"github.com/geokm/geokm/facility/internal/load"
 	"github.com/geokm/geokm/facility/internal/output"
-	"github.com/geokm/geokm/facility/report"
+	"github.com/geokm/geokm/facility/internal/render"
 	"github.com/geokm/geokm/internal/message"
 	"github.com/geokm/geokm/internal/words"
 )
@@ -139,14 +139,14 @@ func (c *Comparison) words(changes *compare.Comparison) output.Words {
 		w.Model, w.Credit = s.Model, s.Credit
 	}
 	if c.CostChange != nil {
-		w.Facts = append(w.Facts, report.Fact{Label: "Cost", Value: words.Amount(c.Before.Cost) + " to " + words.Amount(c.After.Cost)})
+		w.Findings = append(w.Findings, render.Fact{Label: "Cost", Value: words.Amount(c.Before.Cost) + " to " + words.Amount(c.After.Cost)})
 	}
 	for _, part := range []struct {
 		label  string
 		demand float64
 	}{{"Demand that moves", d.Moved}, {"Better off", d.BetterOff}, {"Worse off", d.WorseOff}, {"Newly served", d.NewlyServed}, {"No longer served", d.NoLongerServed}} {
 		if part.demand > 0 {
-			w.Facts = append(w.Facts, report.Fact{Label: part.label, Value: words.Share(part.demand/d.Total) + " (" + words.Amount(part.demand) + ")"})
+			w.Findings = append(w.Findings, render.Fact{Label: part.label, Value: words.Share(part.demand/d.Total) + " (" + words.Amount(part.demand) + ")"})
 		}
 	}
 	return w

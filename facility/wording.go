@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/geokm/geokm/facility/internal/output"
+	"github.com/geokm/geokm/facility/internal/render"
 	"github.com/geokm/geokm/facility/internal/score"
-	"github.com/geokm/geokm/facility/report"
 	"github.com/geokm/geokm/internal/words"
 )
 
@@ -96,7 +96,7 @@ func (j *job) wordsFor(s *Summary) output.Words {
 			}
 		}
 	}
-	w.Headline, w.Facts = join(claim, w.Proof), s.facts(w.Label)
+	w.Headline, w.Findings, w.Facts = join(claim, w.Proof), s.findings(w.Label), s.facts(w.Label)
 	return w
 }
 
@@ -147,10 +147,10 @@ func join(claim, proof string) string {
 }
 
 // facts are the further lines beside a map, less the one that leads.
-func (s *Summary) facts(leading string) (facts []report.Fact) {
+func (s *Summary) facts(leading string) (facts []render.Fact) {
 	add := func(label, value string) {
 		if label != leading {
-			facts = append(facts, report.Fact{Label: label, Value: value})
+			facts = append(facts, render.Fact{Label: label, Value: value})
 		}
 	}
 	if s.Unserved < s.Points {
@@ -158,6 +158,18 @@ func (s *Summary) facts(leading string) (facts []report.Fact) {
 		add("Median distance", words.Length(s.Distance.Median, s.Unit))
 		add("95% of served demand within", words.Length(s.Distance.P95, s.Unit))
 		add("Largest distance", words.Length(s.Distance.Max, s.Unit))
+	}
+	if s.Cost.Opening > 0 || s.Rate != 1 {
+		add("Total cost", words.Amount(s.Cost.Total))
+	}
+	return facts
+}
+
+// findings are what a board asks next: who is left out, and what changes from today.
+func (s *Summary) findings(leading string) (facts []render.Fact) {
+	add := func(label, value string) { facts = append(facts, render.Fact{Label: label, Value: value}) }
+	if s.UnservedDemand > 0 && !strings.HasPrefix(leading, "Demand served") {
+		add("Unserved", words.Count(s.Unserved, "point")+", with "+words.Share(s.UnservedDemand/s.Demand)+" of the demand")
 	}
 	e := s.Existing
 	if e == nil {

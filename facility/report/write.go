@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/geokm/geokm/facility/internal/render"
+	"github.com/geokm/geokm/internal/words"
 )
 
 // SweepRow is the best plan found for one number of sites.
@@ -43,7 +44,7 @@ func (p *Plan) rendered() *render.Plan {
 	plan := &render.Plan{
 		Words: render.Words{
 			Title: p.Title, Proof: p.proof(), Warnings: p.Warnings,
-			Headline: render.Fact{Label: "Total cost", Value: render.Figure(p.Opening+p.Service, 6)},
+			Headline: render.Fact{Label: "Total cost", Value: words.Rounded(p.Opening+p.Service, 6)},
 		},
 		Planar: p.Planar, Unit: p.Unit, Sites: renderedSites(p.Sites), Colours: p.Colours, Areas: p.Areas,
 		Points: p.Points, SiteOf: p.SiteOf, Unserved: p.Unserved, ShowLinks: p.ShowLinks, Opening: p.Opening, Service: p.Service,
@@ -85,5 +86,5 @@ func (p *Plan) proof() string {
 	if p.LowerBound == nil {
 		return claim + "."
 	}
-	return fmt.Sprintf("%s (lower bound %s).", claim, render.Figure(*p.LowerBound, 6))
+	return fmt.Sprintf("%s (lower bound %s).", claim, words.Rounded(*p.LowerBound, 6))
 }

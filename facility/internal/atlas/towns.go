@@ -86,6 +86,11 @@ type Heartland struct {
 
 // Heartlands returns one for each country, in the order of their chief towns.
 func Heartlands() []Heartland {
+	type square struct {
+		country     *Country
+		east, north int
+	}
+	seen := map[square]bool{}
 	var countries []*Country
 	coords := map[*Country]*[2][]float64{}
 	for _, town := range Towns() {
@@ -95,8 +100,12 @@ func Heartlands() []Heartland {
 			coords[town.Country] = own
 			countries = append(countries, town.Country)
 		}
-		own[0] = append(own[0], town.At[0])
-		own[1] = append(own[1], town.At[1])
+		// One town a square, so that a crowded coast does not pull the name to it.
+		if key := (square{town.Country, int(4 * town.At[0]), int(4 * town.At[1])}); !seen[key] {
+			seen[key] = true
+			own[0] = append(own[0], town.At[0])
+			own[1] = append(own[1], town.At[1])
+		}
 	}
 	heartlands := make([]Heartland, len(countries))
 	for i, country := range countries {

@@ -128,6 +128,7 @@ func matchSites(before, after *Plan) {
 		site.match = len(before.Sites) + i
 		if same := waiting[identify(site)]; len(same) > 0 {
 			site.match, waiting[identify(site)] = same[0], same[1:]
+			site.Counterpart, before.Sites[site.match].Counterpart = site.match, i
 			site.InBoth, before.Sites[site.match].InBoth = true, true
 		}
 	}

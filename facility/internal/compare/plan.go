@@ -26,6 +26,7 @@ type Site struct {
 	ID           int
 	Cost, Demand float64 // opening and service; served
 	InBoth       bool
+	Counterpart  int // if InBoth, its position in the other plan
 	match        int // a number that the same site has in both plans
 }
 

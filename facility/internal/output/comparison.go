@@ -3,9 +3,10 @@ package output
 import (
 	"context"
 	"io"
+	"math"
 
 	"github.com/geokm/geokm/facility/internal/compare"
-	"github.com/geokm/geokm/facility/report"
+	"github.com/geokm/geokm/facility/internal/render"
 	"github.com/geokm/geokm/geo/file"
 )
 
@@ -27,16 +28,63 @@ func (c *Comparison) Write(ctx context.Context, d *Destination, figures any) ([]
 }
 
 func (c *Comparison) writeMap(w io.Writer) error {
-	picture := &report.Plan{Title: c.Words.Title, Planar: c.After.Trips.Layer.Planar, Unit: c.Unit, Facts: c.Words.Facts, Warnings: c.Words.Warnings}
-	for _, site := range c.After.Sites {
-		picture.Sites = append(picture.Sites, report.Site{At: site.At, Fixed: site.InBoth, Demand: site.Demand})
+	before, after := c.Before, c.After
+	picture := &render.Plan{
+		Words: c.Words.rendered(), Planar: after.Trips.Layer.Planar, Unit: c.Unit, Compared: true, Indirect: true,
+		Unserved: after.Totals().Unserved, OpenStreetMap: c.Words.Credit != "", Paths: []string{string(before.Name), string(after.Name)},
 	}
-	for _, point := range c.After.Points {
-		site := int32(-1)
-		if len(point.Trips) > 0 {
-			site = int32(point.Trips[0].Site)
+	picture.Sites = comparedSites(after)
+	shownAs := make([]int, len(before.Sites)) // a position in the picture's Sites and then Closed
+	for i, site := range comparedSites(before) {
+		if now := before.Sites[i].Counterpart; before.Sites[i].InBoth {
+			shownAs[i] = now
+			picture.Sites[now].Status, picture.Sites[now].DemandBefore = render.Existing, &site.Demand
+		} else {
+			shownAs[i] = len(picture.Sites) + len(picture.Closed)
+			site.DemandBefore = new(site.Demand)
+			picture.Closed = append(picture.Closed, site)
 		}
-		picture.Points, picture.SiteOf = append(picture.Points, point.At), append(picture.SiteOf, site)
 	}
-	return report.WriteMap(w, picture)
+	for _, point := range after.Points {
+		site, _ := leadingTrip(point)
+		picture.Points = append(picture.Points, point.At)
+		picture.SiteOf = append(picture.SiteOf, int32(site))
+	}
+	picture.Describe = func(i int) render.Point {
+		point := render.Point{Row: after.Points[i].Row, Demand: after.Points[i].Demand}
+		_, point.Distance = leadingTrip(after.Points[i])
+		if point.Other, point.OtherDistance = leadingTrip(before.Points[i]); point.Other >= 0 {
+			point.Other = shownAs[point.Other]
+		}
+		return point
+	}
+	return render.WriteMap(w, picture)
+}
+
+// leadingTrip returns a point's first site and its mean distance, or -1 and NaN.
+func leadingTrip(point compare.Point) (site int, distance float64) {
+	if len(point.Trips) == 0 {
+		return -1, math.NaN()
+	}
+	_, distance = point.Served()
+	return point.Trips[0].Site, distance
+}
+
+// comparedSites works out the sites' distances from the trips, which are in the comparison's unit.
+func comparedSites(plan *compare.Plan) []render.Site {
+	sites := make([]render.Site, len(plan.Sites))
+	for i, site := range plan.Sites {
+		sites[i] = render.Site{At: site.At, ID: site.ID, Name: site.Name(), Demand: site.Demand}
+	}
+	for _, point := range plan.Points {
+		for _, trip := range point.Trips {
+			site := &sites[trip.Site]
+			site.Points++
+			site.MaxDistance = max(site.MaxDistance, trip.Distance)
+			if site.Demand > 0 {
+				site.MeanDistance += trip.Share * point.Demand * trip.Distance / site.Demand
+			}
+		}
+	}
+	return sites
 }

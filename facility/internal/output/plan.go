@@ -9,10 +9,10 @@ import (
 
 	"github.com/geokm/geokm/facility/internal/areas"
 	"github.com/geokm/geokm/facility/internal/load"
+	"github.com/geokm/geokm/facility/internal/render"
 	"github.com/geokm/geokm/facility/internal/score"
 	"github.com/geokm/geokm/facility/internal/travel"
 	"github.com/geokm/geokm/facility/internal/travel/road"
-	"github.com/geokm/geokm/facility/report"
 	"github.com/geokm/geokm/geo"
 	"github.com/geokm/geokm/geo/file"
 	"github.com/geokm/geokm/geo/geojson"
@@ -36,17 +36,6 @@ type Plan struct {
 	Straight bool          // distances are straight lines
 	Roads    *travel.Roads // nil unless they are along roads
 	Threads  int
-}
-
-// Words is what a map or a chart says, in the terminal's terms.
-type Words struct {
-	Title         string
-	Label, Figure string // what was asked for, as in "Mean distance" and "3.2 km"
-	Proof         string // a sentence, or ""
-	Headline      string // the two in one sentence
-	Model, Credit string
-	Facts         []report.Fact
-	Warnings      []string
 }
 
 // drawing is the geometry that is worked out only for writing.
@@ -88,7 +77,8 @@ func (p *Plan) draw(ctx context.Context, d *Destination) (drawn *drawing, err er
 			return nil, p.Inputs.Boundary.Explain(err)
 		}
 	}
-	if d.Wants("links") && p.Roads != nil {
+	onMap := d.kind == toFolder && len(p.Site) <= render.MostRoutedPoints
+	if p.Roads != nil && (d.Wants("links") || onMap) {
 		drawn.routes, err = p.Roads.Routes(ctx, p.Sites, &p.Allocation)
 	}
 	return drawn, err
@@ -112,15 +102,15 @@ func (p *Plan) areas(ctx context.Context) ([]orb.MultiPolygon, error) {
 }
 
 func (p *Plan) folder(ctx context.Context, d *Destination, tables []*geo.Table, drawn *drawing) []file.Output {
-	picture := p.picture(d, drawn.areas)
+	picture := p.picture(d, drawn)
 	var outputs []file.Output
 	for _, layer := range tables {
 		outputs = append(outputs,
 			layerFile(ctx, d.inFolder(layer.Name+".geojson"), layer),
-			file.Output{Path: d.inFolder(layer.Name + ".qml"), Write: func(w io.Writer) error { return report.WriteStyle(w, layer.Name, picture) }},
+			file.Output{Path: d.inFolder(layer.Name + ".qml"), Write: func(w io.Writer) error { return render.WriteStyle(w, layer.Name, picture) }},
 		)
 	}
-	return append(outputs, file.Output{Path: d.inFolder(mapFile), Write: func(w io.Writer) error { return report.WriteMap(w, picture) }})
+	return append(outputs, file.Output{Path: d.inFolder(mapFile), Write: func(w io.Writer) error { return render.WriteMap(w, picture) }})
 }
 
 // layerFile is one layer as GeoJSON, with its credit if it has one.

@@ -6,9 +6,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/geokm/geokm/facility/internal/render"
 	"github.com/geokm/geokm/facility/internal/score"
-	"github.com/geokm/geokm/facility/report"
 	"github.com/geokm/geokm/geo/file"
+	"github.com/geokm/geokm/internal/words"
 )
 
 // Sweep is a plan for each count of sites. The plans have their sites and sums, but no trips.
@@ -93,9 +94,38 @@ func (s *Sweep) writeCSV(w io.Writer) error {
 }
 
 func (s *Sweep) writeChart(w io.Writer) error {
-	rows := make([]report.SweepRow, len(s.Plans))
-	for i, p := range s.Plans {
-		rows[i] = report.SweepRow{K: len(p.Sites), Opening: p.Opening, Service: p.All.Service, LowerBound: p.Proof.LowerBound, UnservedDemand: p.UnservedDemand}
+	first, said := s.Plans[0], s.Words.rendered()
+	chart := &render.Sweep{Title: said.Title, Model: said.Model, Unit: first.Unit, Lead: s.lead()}
+	if first.Reach > 0 {
+		chart.Reach = words.Length(first.Reach, first.Unit)
 	}
-	return report.WriteSweep(w, s.Words.Title, rows)
+	for _, p := range s.Plans {
+		row := render.SweepRow{
+			K: len(p.Sites), Opening: p.Opening, Service: p.All.Service, UnservedDemand: p.UnservedDemand,
+			MeanDistance: p.All.MeanDistance(), MaxDistance: p.All.Farthest, ServedShare: p.ServedShare(),
+		}
+		switch bound := p.Proof.Objective.Bound; {
+		case chart.Lead == render.Cost:
+			row.Bound = p.Proof.LowerBound
+		case chart.Lead == render.Farthest:
+			row.MaxDistance, row.Bound = p.FarthestDemand, bound
+		case chart.Lead == render.Coverage && bound != nil:
+			row.Bound = new(*bound / p.Inputs.Demand)
+		}
+		chart.Rows = append(chart.Rows, row)
+	}
+	return render.WriteSweep(w, chart)
+}
+
+// lead is the figure that was asked for. A cost that is not money says less than a distance.
+func (s *Sweep) lead() render.Measure {
+	switch first := s.Plans[0]; {
+	case first.Proof.Objective.Name == score.Coverage:
+		return render.Coverage
+	case first.Proof.Objective.Name == score.Farthest:
+		return render.Farthest
+	case s.Priced || first.Tariff.Rate != 1:
+		return render.Cost
+	}
+	return render.MeanDistance
 }

@@ -8,15 +8,11 @@ import (
 	"github.com/geokm/geokm/facility/internal/atlas"
 )
 
-// Together these keep what shows where a plan is to about 700 kB of the page.
+// These keep the backdrop to about 450 kB of the page.
 const (
 	mostShapeVertices = 45_000
 	mostTowns         = 2500
-	mostRoadVertices  = 40_000
 )
-
-// roadStep is how many steps of the view's grid make one of a road's: a metre in 250 km.
-const roadStep = 256
 
 // backdrop is the part of the atlas that the page carries, in its coordinates.
 type backdrop struct {
@@ -55,23 +51,4 @@ func newBackdrop(window orb.Bound) *backdrop {
 		b.Countries = append(b.Countries, []any{country.Name, whole(country.At[0]), whole(country.At[1]), whole(country.Spread)})
 	}
 	return b
-}
-
-// roads returns as many roads as fit, each as its rank and then its steps.
-func (v *view) roads(roads []Road) (list [][]int) {
-	vertices := 0
-	for _, road := range roads {
-		if vertices += len(road.Line); vertices > mostRoadVertices {
-			break
-		}
-		var coords []int
-		for _, at := range road.Line {
-			coords = v.onGrid(coords, at, at[0] < 0)
-		}
-		for k := range coords {
-			coords[k] /= roadStep
-		}
-		list = append(list, append([]int{road.Rank}, toSteps(coords)...))
-	}
-	return list
 }

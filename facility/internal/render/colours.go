@@ -97,7 +97,7 @@ func (p *Plan) colourTable() (distinct []string, ofSite []int) {
 	position := map[string]int{}
 	muted := p.mutesExisting()
 	for i, colour := range colours {
-		if muted && p.Sites[i].Status == Existing {
+		if (muted || p.Compared) && p.Sites[i].Status == Existing {
 			colour = mutedColour
 		} else if p.Compared {
 			colour = openedColour

@@ -106,27 +106,31 @@ func testViews(t *testing.T, browser context.Context) {
 }
 
 func testWhereabouts(t *testing.T, browser context.Context) {
-	plan := threeSites(t, 178.9, -17.7, false) // Viti Levu and the sea east of it
+	plan := threeSites(t, 178.3, -17.8, false) // across Viti Levu
+	plan.Points = []orb.Point{{177.6, -17.8}, {178.1, -17.5}, {178.4, -17.9}, {179, -18.3}}
 	b := open(t, browser, plan)
-	b.expectLabels("Suva", "FIJI", "179.0°E", "17.5°S")
-	if land, want := b.colourOf(178.1, -17.85), over(Colours(plan.Sites, false)[0], landColour); !alike(land, want) {
+	b.expectLabels("Suva", "179.0°E", "17.5°S")
+	b.expect("td small", "near Nadi")
+	if land, want := b.colourOf(178.1, -17.92), over(Colours(plan.Sites, false)[1], landColour); !alike(land, want) {
 		t.Errorf("an area on land is %s, want %s", land, want)
 	}
 	if sea := b.colourOf(178.9, -18.1); !alike(sea, waterColour) || sea == waterColour {
 		t.Errorf("an area at sea is %s, want it nearly %s", sea, waterColour)
 	}
+	evaluate[bool](b, `map.setZoom(6, {animate: false}); true`)
+	b.expectLabels("FIJI")
 	b.expect(".leaflet-control-attribution", "geokm · Leaflet | Natural Earth; towns: GeoNames (CC BY 4.0)")
 }
 
 func testChanges(t *testing.T, browser context.Context) {
 	plan := threeSites(t, 10, 50, false)
 	plan.Sites[0].Status, plan.Sites[1].Status, plan.Sites[2].Status = Existing, Existing, Chosen
-	plan.Sites[1].Name, plan.Sites[2].Name = "Mill", "Quay"
+	plan.Sites[0].Name, plan.Sites[1].Name, plan.Sites[2].Name = "Farm", "Mill", "Quay"
 	plan.Sites[0].ClosingCost = new(70.0)
 	plan.Closed = []Site{{At: orb.Point{10.5, 49.7}, Name: "Yard", Row: 4}}
 	b := open(t, browser, plan)
 	b.expect("#counts", "3 sites (1 new, 2 kept) · 1 closed · 4 points · 1 unserved")
-	b.expect("td:first-child", "New (1)|3 Quay|Closed (1)|Yard|Kept (2)|1|2 Mill")
+	b.expect("td:first-child", "New (1)|3 Quay|Closed (1)|Yard|Kept (2)|1 Farm|2 Mill")
 	b.expect("td:last-child:not(:first-child)", "–|–|70|–")
 	b.expectLabels("Quay", "Yard", "Mill")
 	b.click("[name=changes]")
@@ -158,6 +162,7 @@ func testLoadsAndRoads(t *testing.T, browser context.Context) {
 	for i, capacity := range []float64{50, 200, math.Inf(1)} {
 		plan.Sites[i].Load, plan.Sites[i].Capacity = new(50.0), &capacity
 	}
+	plan.Routes = []Route{{Site: 1, Line: orb.LineString{{40.3, 59.92}, {40.6, 59.92}}}}
 	plan.Describe = func(int) Point {
 		return Point{Row: 1, Demand: 8, Distance: 3, Other: -1, Parts: []Part{{0, 0.75}, {-1, 0.25}}}
 	}
@@ -166,6 +171,11 @@ func testLoadsAndRoads(t *testing.T, browser context.Context) {
 	b.expect(".leaflet-control-attribution a, #scale", "OpenStreetMap|20 km")
 	b.clickPoint(1)
 	b.expect("#card dd:nth-of-type(-n+4)", "8|Site 1|Unserved|3 min")
+	beside := b.colourOf(40.4, 59.92)
+	b.click("tbody tr:nth-child(2)")
+	if route := b.colourOf(40.4, 59.92); alike(route, b.colourOf(40.4, 59.94)) || alike(route, beside) {
+		t.Errorf("the chosen site's route is drawn in the ground's own %s", route)
+	}
 	road := b.colourOf(40.4, 59.85)
 	b.click("[name=roads]")
 	if alike(road, b.colourOf(40.4, 59.85)) {
@@ -228,8 +238,8 @@ func testPrinting(t *testing.T, browser context.Context) {
 	b := open(t, browser, plan)
 	before := b.onScreen(0)
 	evaluate[bool](b, `addEventListener("beforeprint", () => {
-		const panel = document.querySelector("aside");
-		window.printed = panel.scrollHeight <= panel.clientHeight && map.getBounds().contains(boundsOf(planBox)) && byId("more").textContent;
+		const panel = document.querySelector("aside"), inked = document.querySelector("canvas").getContext("2d").getImageData(500, 500, 1, 1).data[3];
+		window.printed = inked && panel.scrollHeight <= panel.clientHeight && map.getBounds().contains(boundsOf(planBox)) && byId("more").textContent;
 	}); true`)
 	pdf, err := chromedp.Call(b.ctx, cdppage.PrintToPDF, cdppage.PrintToPDFParams{PreferCSSPageSize: new(true)})
 	if err != nil {

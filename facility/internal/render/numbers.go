@@ -3,7 +3,8 @@ package render
 import (
 	"math"
 	"strconv"
-	"strings"
+
+	"github.com/geokm/geokm/internal/words"
 )
 
 // roundStep is the least of 1, 2 and 5 times a power of ten that is at least x.
@@ -17,42 +18,17 @@ func roundStep(x float64) float64 {
 	return 10 * power
 }
 
-func countOfSites(k int) string {
-	if k == 1 {
-		return "1 site"
-	}
-	return Figure(float64(k), 4) + " sites"
-}
+func countOfSites(k int) string { return words.Count(k, "site") }
 
-// Figure writes a number for reading: 0.01234, 12.35, 1,234,568, 12.35 billion or 1.235e+20.
-func Figure(x float64, digits int) string {
+// short words a number for an axis: 0.01234, 1,234,568 or 12.35 billion.
+func short(x float64) string {
 	switch {
-	case x >= 1e15 || x < 1e-4:
-		return strconv.FormatFloat(x, 'g', digits, 64)
-	case x >= 1e12:
-		return Figure(x/1e12, digits) + " trillion"
-	case x >= 1e9:
-		return Figure(x/1e9, digits) + " billion"
+	case x >= 1e12 && x < 1e15:
+		return words.Rounded(x/1e12, 4) + " trillion"
+	case x >= 1e9 && x < 1e15:
+		return words.Rounded(x/1e9, 4) + " billion"
 	}
-	if x < math.Pow10(digits) {
-		x = significant(x, digits)
-	} else {
-		x = math.Round(x)
-	}
-	text := strconv.FormatFloat(x, 'f', -1, 64)
-	whole, _, _ := strings.Cut(text, ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
-
-// percentage never rounds a part up to the whole.
-func percentage(x float64) string {
-	if x > 99.9 && x < 100-1e-9 {
-		return ">99.9%"
-	}
-	return Figure(x, 3) + "%"
+	return words.Rounded(x, 4)
 }
 
 // significant rounds to a number of digits, which keeps the page small.

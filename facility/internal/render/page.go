@@ -9,7 +9,7 @@ import (
 // Past these the page would be slow to open, so it shows less, and says so.
 const (
 	mostPoints        = 100_000
-	mostNamedPoints   = 20_000
+	mostNamedPoints   = 5000
 	mostDetailedSites = 50_000 // with their areas and their rows' properties
 	mostAreaVertices  = 500_000
 )
@@ -38,6 +38,7 @@ type page struct {
 	View          *view     `json:"view"` // nil if nothing has a place
 	Backdrop      *backdrop `json:"backdrop,omitempty"`
 	Roads         [][]int   `json:"roads,omitempty"`
+	Routes        [][]int   `json:"routes,omitempty"`
 	OpenStreetMap bool      `json:"openStreetMap"`
 
 	Colours    []string   `json:"colours"`
@@ -49,7 +50,8 @@ type page struct {
 
 type pageSite struct {
 	At          []int       `json:"at,omitempty"`
-	Kind        string      `json:"kind"` // "chosen", "new", "fixed", "existing" or "closed"
+	ID          int         `json:"id,omitempty"` // in a comparison
+	Kind        string      `json:"kind"`         // "chosen", "new", "fixed", "existing" or "closed"
 	Colour      int         `json:"colour"`
 	Name        string      `json:"name,omitempty"`
 	Row         int         `json:"row,omitempty"`
@@ -84,7 +86,7 @@ func newPage(plan *Plan) *page {
 	if !plan.Planar {
 		p.Backdrop = newBackdrop(p.View.window())
 	}
-	p.Roads = p.View.roads(plan.Roads)
+	p.Roads, p.Routes = p.View.roads(plan.Roads), p.View.routes(plan.Routes)
 	return p
 }
 
@@ -98,7 +100,7 @@ func (p *page) addSites(plan *Plan) {
 	p.Sites = []pageSite{}
 	for i, s := range slices.Concat(plan.Sites, plan.Closed) {
 		site := pageSite{
-			Kind: "closed", Name: s.name(), Row: s.Row,
+			ID: s.ID, Kind: "closed", Name: s.name(), Row: s.Row,
 			Figures: [6]float64{float64(s.Points), s.Demand, s.MeanDistance, s.MaxDistance, s.Opening, s.Service},
 			Load:    shown(s.Load), Capacity: shown(s.Capacity), ClosingCost: shown(s.ClosingCost), Before: shown(s.DemandBefore),
 		}
@@ -129,7 +131,11 @@ func (p *page) addAreas(areas []orb.MultiPolygon) {
 	for step := firstStep; vertices > mostAreaVertices && step <= lastStep; step *= 2 {
 		p.Simplified, vertices = true, 0
 		for i := range areas {
-			p.Sites[i].Rings = thinned(p.Sites[i].Rings, step)
+			rings := p.Sites[i].Rings
+			for k, ring := range rings {
+				rings[k] = thinned(ring, step)
+			}
+			p.Sites[i].Rings = slices.DeleteFunc(rings, func(ring []int) bool { return len(ring) < 6 }) // no inside is left
 			vertices += countVertices(p.Sites[i].Rings)
 		}
 	}
@@ -147,18 +153,13 @@ func countVertices(rings [][]int) (n int) {
 	return n
 }
 
-// thinned drops each vertex that is within a step of the last one kept, and rings that then have no inside.
-func thinned(rings [][]int, step int) (kept [][]int) {
-	for _, ring := range rings {
-		out := ring[:2]
-		for k := 2; k < len(ring); k += 2 {
-			dx, dy := ring[k]-out[len(out)-2], ring[k+1]-out[len(out)-1]
-			if max(dx, -dx, dy, -dy) > step {
-				out = append(out, ring[k], ring[k+1])
-			}
-		}
-		if len(out) >= 6 {
-			kept = append(kept, out)
+// thinned drops, in place, each vertex that is within a step of the last one kept.
+func thinned(line []int, step int) []int {
+	kept := line[:2]
+	for k := 2; k < len(line); k += 2 {
+		dx, dy := line[k]-kept[len(kept)-2], line[k+1]-kept[len(kept)-1]
+		if max(dx, -dx, dy, -dy) > step {
+			kept = append(kept, line[k], line[k+1])
 		}
 	}
 	return kept

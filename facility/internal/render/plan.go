@@ -14,15 +14,16 @@ type Plan struct {
 	Planar bool   // coordinates are plain x, y; otherwise WGS84 longitude and latitude
 	Unit   string // of all distances: a length, a time, or "" for planar data
 
-	Sites   []Site             // open ones; a site's id is its position plus 1
+	Sites   []Site             // the open ones
 	Closed  []Site             // those that the plan closes
 	Colours []string           // one a site, from [Colours]; nil computes them on each call
 	Areas   []orb.MultiPolygon // one a site, or nil
 
 	Points   []orb.Point
-	SiteOf   []int32           // each point's position in Sites; -1 is unserved
-	Describe func(i int) Point // called for the points that are shown; may be nil
-	Unserved int               // points
+	SiteOf   []int32            // each point's position in Sites; -1 is unserved
+	Describe func(i int) Point  // called for the points that are shown; may be nil
+	NameOf   func(i int) string // of a point, likewise
+	Unserved int                // points
 	Bands    []Band
 
 	Opening, Service float64
@@ -34,12 +35,12 @@ type Plan struct {
 	ShowLinks        bool    // start with the lines from points to sites switched on
 
 	Roads         []Road
-	OpenStreetMap bool // the roads or the distances are from it, and it must be credited
+	Routes        []Route // drawn in place of straight links
+	OpenStreetMap bool    // the roads or the distances are from it, and it must be credited
 
 	Paths []string // that the warnings may name; the map leaves out their folders
 
-	// Field returns the name under which a layer has one of our fields. Nil changes none.
-	Field func(name string) string
+	Renamed map[string]string // those of our fields that the layers have under another name
 }
 
 // Words are what is said of a plan, alike in the terminal and on the map.
@@ -72,6 +73,7 @@ const (
 // Site is a site and its figures.
 type Site struct {
 	At         orb.Point
+	ID         int    // 0 is its position plus 1
 	Name       string // "" takes it from Properties
 	Status     Status
 	Row        int    // in the file it came from; 0 for a free centre
@@ -86,7 +88,6 @@ type Site struct {
 // Point is what a click on a point shows. A distance is NaN where there is none.
 type Point struct {
 	Row      int
-	Name     string
 	Demand   float64
 	Distance float64
 
@@ -110,6 +111,12 @@ type Road struct {
 	Rank int
 }
 
+// Route is a stretch of road that leads to a site, given by its position.
+type Route struct {
+	Site int
+	Line orb.LineString
+}
+
 func placed(at orb.Point) bool { return !math.IsNaN(at[0]) }
 
 func (s *Site) name() string {
@@ -122,7 +129,7 @@ func (s *Site) name() string {
 // changes reports whether the plan opens or closes sites beside ones that it keeps.
 func (p *Plan) changes() bool {
 	existing := p.count(Existing)
-	return len(p.Closed) > 0 || existing > 0 && p.count(Chosen) > 0
+	return p.Compared || len(p.Closed) > 0 || existing > 0 && p.count(Chosen) > 0
 }
 
 func (p *Plan) count(status Status) (n int) {
@@ -138,5 +145,5 @@ func (p *Plan) count(status Status) (n int) {
 // colour so many would drown the plan's changes.
 func (p *Plan) mutesExisting() bool {
 	const mostColoured = 12
-	return p.Compared || p.changes() && p.count(Existing) > mostColoured
+	return p.changes() && p.count(Existing) > mostColoured
 }

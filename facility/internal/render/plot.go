@@ -29,7 +29,7 @@ func newPlot(svg *drawing, rows []SweepRow, m series, f frame) *plot {
 	for _, r := range rows {
 		p.ceiling = max(p.ceiling, m.of(r))
 		if r.Bound != nil && f.top == leadTop {
-			p.ceiling = max(p.ceiling, m.scale**r.Bound)
+			p.ceiling = max(p.ceiling, *r.Bound)
 		}
 	}
 	if p.ceiling <= 0 {
@@ -86,11 +86,11 @@ func (p *plot) dots(showUnserved bool) (hollow bool) {
 	for _, r := range p.rows {
 		fill, tip := "#0072b2", countOfSites(r.K)+": "+p.words(p.of(r))
 		if r.Bound != nil && p.bound != "" && p.top == leadTop {
-			tip += ", " + strings.ToLower(p.bound) + " " + p.words(p.scale**r.Bound)
+			tip += ", " + strings.ToLower(p.bound) + " " + p.words(*r.Bound)
 		}
 		if r.UnservedDemand > 0 && showUnserved {
 			fill, hollow = "#fff", true
-			tip += ", unserved demand " + Figure(r.UnservedDemand, 4)
+			tip += ", unserved demand " + short(r.UnservedDemand)
 		}
 		p.add(`<circle cx="%.1f" cy="%.1f" r="%.1f" fill="%s" stroke="#0072b2" stroke-width="1.5"><title>%s</title></circle>`,
 			p.x(r.K), p.y(p.of(r)), radius, fill, xmlText(tip))

@@ -72,8 +72,10 @@ func (p *pagePoints) describe(plan *Plan, shown []int) {
 		p.Distances = append(p.Distances, distance(point.Distance))
 		p.Others = append(p.Others, point.Other)
 		p.OtherDistances = append(p.OtherDistances, distance(point.OtherDistance))
-		if point.Name != "" && (len(shown) <= mostNamedPoints || plan.SiteOf[i] < 0 && len(p.Names) < mostNamedPoints) {
-			p.Names[k] = shortened(point.Name, longestName)
+		if plan.NameOf != nil && (len(shown) <= mostNamedPoints || plan.SiteOf[i] < 0 && len(p.Names) < mostNamedPoints) {
+			if name := plan.NameOf(i); name != "" {
+				p.Names[k] = shortened(name, longestName)
+			}
 		}
 		if len(point.Parts) > 0 {
 			p.Parts[k] = point.Parts

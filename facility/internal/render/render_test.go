@@ -41,9 +41,10 @@ func threeSites(t *testing.T, middle, latitude float64, planar bool) *Plan {
 			Facts: []Fact{{"Projection", awkwardName}}, Warnings: []string{awkwardName},
 		},
 		Planar: planar, Unit: "km", Opening: 250, Service: 750, Unserved: 1, Bands: []Band{{50, 0.25}, {100, 0.9999}},
+		NameOf: func(i int) string { return map[int]string{3: awkwardName}[i] },
 		Describe: func(i int) Point {
 			if i == 3 {
-				return Point{Row: 14, Name: awkwardName, Demand: 9, Distance: math.NaN(), Other: -1, OtherDistance: math.NaN()}
+				return Point{Row: 14, Demand: 9, Distance: math.NaN(), Other: -1, OtherDistance: math.NaN()}
 			}
 			return Point{Row: 11 + i, Demand: 100, Distance: 55.61, Other: (i + 1) % 3, OtherDistance: 90}
 		},

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strconv"
@@ -44,10 +45,7 @@ func WriteStyle(w io.Writer, layer string, plan *Plan) error {
 
 // field quotes one of our fields for an expression.
 func (p *Plan) field(name string) string {
-	if p.Field != nil {
-		name = p.Field(name)
-	}
-	return `"` + name + `"`
+	return `"` + cmp.Or(p.Renamed[name], name) + `"`
 }
 
 // categories is a renderer that picks a symbol by the value of an expression.

@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/geokm/geokm/internal/words"
 )
 
 // Sweep is the best plan found for each number of sites.
@@ -97,24 +99,23 @@ type series struct {
 	name, bound string
 	of          func(SweepRow) float64
 	words       func(float64) string
-	scale       float64 // of a row's Bound
 }
 
 func (s *Sweep) measure(m Measure) series {
-	length := func(x float64) string { return strings.TrimSpace(Figure(x, 3) + " " + s.Unit) }
+	length := func(x float64) string { return words.Length(x, s.Unit) }
 	switch m {
 	case MeanDistance:
 		return series{name: "Mean distance", of: func(r SweepRow) float64 { return r.MeanDistance }, words: length}
 	case Farthest:
-		return series{name: "Largest distance", bound: "Lower bound", of: func(r SweepRow) float64 { return r.MaxDistance }, words: length, scale: 1}
+		return series{name: "Largest distance", bound: "Lower bound", of: func(r SweepRow) float64 { return r.MaxDistance }, words: length}
 	case Coverage:
 		name := "Demand served"
 		if s.Reach != "" {
 			name = "Demand within " + s.Reach
 		}
-		return series{name: name, bound: "Upper bound", of: func(r SweepRow) float64 { return 100 * r.ServedShare }, words: percentage, scale: 100}
+		return series{name: name, bound: "Upper bound", of: func(r SweepRow) float64 { return r.ServedShare }, words: words.Share}
 	}
-	return series{name: "Cost", bound: "Lower bound", of: SweepRow.total, words: func(x float64) string { return Figure(x, 4) }, scale: 1}
+	return series{name: "Cost", bound: "Lower bound", of: SweepRow.total, words: short}
 }
 
 // others returns the measures that say something beside the lead.
@@ -185,7 +186,7 @@ func (s *Sweep) drawLead(svg *drawing, m series) {
 		if r.Bound == nil || m.bound == "" {
 			return math.NaN()
 		}
-		return m.scale * *r.Bound
+		return *r.Bound
 	})
 	if p.dots(s.Lead != Coverage) {
 		legend.hollow("Leaves demand unserved")

@@ -21,8 +21,9 @@ function siteCard(site) {
     ["Mean distance", open && length(site.mean)],
     ["Largest distance", open && length(site.largest)],
     ["Opening cost", open && plan.opening && figure(site.opening)],
-    ["Service cost", open && figure(site.service)],
+    ["Service cost", open && !plan.compared && figure(site.service)],
     [plan.estimates ? "Closing cost, estimated" : "Closing cost", optional(site.closingCost, figure)],
+    ["Near", site.near],
     ["Place", site.at && coordinatesText(fromGrid(site.at))],
     ["Input row", site.row && String(site.row)],
   ], site.properties);
@@ -33,7 +34,7 @@ function pointCard(k) {
   const distance = (list) => list?.[k] >= 0 && length(list[k]);
   const served = (index) => (index >= 0 ? siteName(plan.sites[index]) : "Unserved");
   const other = plan.others?.[k] ?? -1;
-  const otherLabel = plan.compared ? "Site before" : own < 0 ? "Nearest site" : "Next nearest site";
+  const otherLabel = plan.compared ? "Site before" : own < 0 || plan.otherDistances?.[k] < plan.distances?.[k] ? "Nearest site" : "Next nearest site";
   const sites = plan.parts?.[k]?.map(({ Site, Share }) => [percent(Share), served(Site)]) ?? [["Site", served(own)]];
   return card((plan.names?.[k] ?? "Point") + (own < 0 ? " (unserved)" : ""), [
     ["Demand", plan.rows && figure(plan.demands?.[k] ?? 1)],

@@ -8,7 +8,7 @@ class Drawing {
     Object.assign(this, { map, switches, onDrawn, ground: new Ground(), site: null, point: null, overTiles: false });
     if (!plan.bounded && !(plan.reach && !plan.indirect) && plan.sites.some((site) => site.box)) this.fading = new Fading(planBox);
     this.renderer = L.canvas({ padding: 0.25 }).addTo(map);
-    this.renderer.on("update", () => this.draw());
+    this.renderer._redraw = () => this.draw(); // Leaflet's own would clear the canvas
   }
 
   draw() {
@@ -21,8 +21,7 @@ class Drawing {
 
     if (on("areas")) drawAreas(screen, shows, site);
     if (on("areas")) this.fading?.apply(screen);
-    if (!this.overTiles) ground.drawBelow(screen);
-    ground.drawWater(screen, this.overTiles);
+    ground.draw(screen, this.overTiles);
     if (on("roads") && !this.overTiles) ground.drawRoads(screen);
     const coordinates = drawGraticule(screen);
     const linkStride = on("links") ? drawLinks(screen, shows) : 1;

@@ -3,7 +3,7 @@
 
 const MASK_SIZE = 160; // pixels across
 const MASK_MARGIN = 0.3; // of the plan's size, on each side: beyond the areas' padding
-const FADED = 0.86; // how much of an area's colour is taken far from any point
+const FADED = 0.9; // how much of an area's colour is taken far from any point
 
 class Fading {
   constructor(box) {
@@ -12,9 +12,9 @@ class Fading {
     this.corner = [0, 1].map((axis) => (box[axis] + box[axis + 2] - this.side) / 2);
     const distances = this.distancesToPlaces();
     // Areas stay whole over the gaps that even points would leave, so a few points fade nothing.
-    const whole = Math.max(0.02, 0.9 / Math.sqrt(plan.points.length / 3 + 1)) * MASK_SIZE * size / this.side;
+    const whole = Math.max(0.028, 0.9 / Math.sqrt(plan.points.length / 3 + 1)) * MASK_SIZE * size / this.side;
     const image = new ImageData(MASK_SIZE, MASK_SIZE);
-    distances.forEach((distance, i) => { image.data[4 * i + 3] = 255 * FADED * Math.min(1, (distance - whole) / (1.5 * whole)); });
+    distances.forEach((distance, i) => { image.data[4 * i + 3] = 255 * FADED * Math.min(1, (distance - whole) / (2 * whole)); });
     this.mask = element("canvas", { width: MASK_SIZE, height: MASK_SIZE });
     this.mask.getContext("2d").putImageData(image, 0, 0);
   }

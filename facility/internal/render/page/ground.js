@@ -23,14 +23,24 @@ function unpackShapes(list) {
   });
 }
 
+// Judges by a few of the points.
+function mostlyWithin(screen, path) {
+  const probes = 25, count = plan.points.length / 3, { a, d, e, f } = screen.pen.getTransform();
+  let within = 0;
+  for (let n = 0; n < probes; n++) {
+    const i = 3 * Math.floor(count * n / probes);
+    within += screen.pen.isPointInPath(path, a * screen.x(plan.points[i]) + e, d * screen.y(plan.points[i + 1]) + f, "evenodd");
+  }
+  return within > probes / 2;
+}
+
+const passesThrough = (screen, coords) => coords.some((x, i) => i % 2 === 0 && screen.holds([x, coords[i + 1]]));
+
 class Ground {
   constructor() {
     for (const kind of ["land", "lakes", "borders", "provinces"]) this[kind] = plan.backdrop ? unpackShapes(plan.backdrop[kind]) : [];
     this.roads = ROAD_WIDTHS.map(() => []);
-    for (const [rank, ...steps] of plan.roads ?? []) {
-      const coords = fromSteps(steps).map((x) => (x + 0.5) * view.roadStep);
-      (this.roads[rank] ?? this.roads.at(-1)).push({ coords, box: boxAround([coords], 2) });
-    }
+    for (const [rank, ...steps] of plan.roads ?? []) (this.roads[rank] ?? this.roads.at(-1)).push(unpackRoad(steps));
   }
 
   pathOf(screen, shapes, path = new Path2D()) {
@@ -40,29 +50,29 @@ class Ground {
     return path;
   }
 
-  // Land goes beneath what is already drawn.
-  drawBelow(screen) {
+  // Water is painted over the areas, so that they fade there, and land beneath them.
+  draw(screen, overTiles) {
+    const coast = this.pathOf(screen, this.land), lakes = this.pathOf(screen, this.lakes), sea = screen.whole();
+    const coastTrust = trust(screen, 40), lakeTrust = trust(screen, 400);
+    sea.addPath(coast);
+    if (plan.backdrop) {
+      this.veil ??= mostlyWithin(screen, sea) ? 0.35 : 0.9; // a plan for the sea keeps its areas
+      screen.fill(sea, WATER, this.veil * (overTiles ? 0.7 * lakeTrust : 0.5 + 0.5 * coastTrust));
+    }
+    if (overTiles) return;
     screen.pen.globalCompositeOperation = "destination-over";
+    if (plan.backdrop) screen.fill(sea, WATER, coastTrust);
     screen.fill(screen.whole(), plan.backdrop ? LAND : "#fbfbfc");
     screen.pen.globalCompositeOperation = "source-over";
-  }
 
-  // Water is painted over the areas, so that they fade there.
-  drawWater(screen, overTiles) {
-    if (!plan.backdrop) return;
-    const coast = this.pathOf(screen, this.land), sea = screen.whole(), lakes = this.pathOf(screen, this.lakes);
-    sea.addPath(coast);
-    const coastTrust = trust(screen, 40), lakeTrust = trust(screen, 400);
-    if (overTiles) {
-      screen.fill(sea, "#eef1f4", 0.6 * trust(screen, 400));
-      return;
-    }
-    screen.fill(sea, WATER, 0.5 + 0.38 * coastTrust);
-    screen.fill(lakes, WATER, 0.85 * lakeTrust);
+    screen.fill(lakes, WATER, 0.9 * lakeTrust);
     screen.stroke(coast, SHORE, 0.8, coastTrust);
     screen.stroke(lakes, SHORE, 0.6, lakeTrust ** 2);
     screen.stroke(this.pathOf(screen, this.provinces), "#9a93a3", 0.6, 0.8 * lakeTrust * (screen.metres < 15000));
-    screen.stroke(this.pathOf(screen, this.borders), "#7d7487", screen.metres < 8000 ? 1.2 : 0.6, 0.3 + 0.4 * coastTrust);
+    screen.pen.setLineDash(plan.roads ? [7, 3, 2, 3] : []); // unlike a road
+    screen.stroke(this.pathOf(screen, this.borders), "#7d7487", screen.metres < 8000 ? 1.2 : 0.6, 0.7 * coastTrust);
+    screen.pen.setLineDash([]);
+    this.coarse = screen.metres < 60 && [...this.land, ...this.borders].some(({ coords, box }) => screen.meets(box) && passesThrough(screen, coords));
   }
 
   drawRoads(screen) {

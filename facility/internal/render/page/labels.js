@@ -13,6 +13,24 @@ const unpackPlaces = (list) => (list ?? []).filter(([, , lat]) => lat * view.pol
   .map(([name, lon, lat, size]) => ({ name, size, at: toGrid(lon / plan.backdrop.perDegree, lat / plan.backdrop.perDegree) }));
 const towns = unpackPlaces(plan.backdrop?.towns), countries = unpackPlaces(plan.backdrop?.countries);
 
+// A site with no name is told by a town of its own: a large one, or else a close one.
+function findNearbyTowns(box) {
+  const mostSites = 200, farthest = 80e3; // metres
+  const unnamed = drawingOrder.filter((site) => !site.name && !site.muted), taken = new Set();
+  const scale = Math.max(box[2] - box[0], box[3] - box[1]) / 80;
+  for (const site of unnamed.length > mostSites ? [] : unnamed) {
+    const metres = 40075017 / 256 * view.step * (WORLD ? Math.cos(fromGrid(site.at)[1] * RADIANS) : 1);
+    let best = null, most = -Infinity;
+    for (const town of towns) {
+      const east = town.at[0] - site.at[0], distance = Math.hypot(east - (WORLD && WORLD * Math.round(east / WORLD)), town.at[1] - site.at[1]);
+      const score = town.size - 8 * Math.log2(1 + (distance / scale) ** 2);
+      if (score > most && distance < Math.min(6 * scale, farthest / metres) && !taken.has(town)) [best, most] = [town, score];
+    }
+    taken.add(best);
+    site.near = best?.name;
+  }
+}
+
 class Labels {
   // `taken` lists the boxes to keep clear, on the canvas.
   constructor(screen, taken) {

@@ -35,11 +35,11 @@ function drawAreas(screen, shows, chosen) {
     if (site.muted && shown.length > 400) continue;
     screen.stroke(screen.pathOf(site.rings, true), COLOURS.soft, 0.7, site.muted ? 0.15 : shown.length > 300 && !plan.muted ? 0.2 : 0.35);
   }
+  if (chosen?.box && !limited) screen.stroke(screen.pathOf(chosen.rings, true), COLOURS.ink, 1.4);
 }
 
-// A chosen site shows its area, and the circle of the limit on distance or else of its farthest point.
+// A chosen site shows the circle of the limit on distance or else of its farthest point.
 function drawReach(screen, site) {
-  if (site.box) screen.stroke(screen.pathOf(site.rings, true), COLOURS.ink, 1.4, plan.reach && !plan.indirect ? 0.3 : 0.9);
   const reach = reachOf(site);
   if (!reach) return [];
   screen.pen.setLineDash([6, 4]);
@@ -76,9 +76,19 @@ function drawLink(screen, [x, y], [siteX, siteY]) {
   pen.stroke();
 }
 
+function drawRoutes(screen, shows) {
+  for (const site of plan.sites.filter((site) => site.routes && shows(site))) {
+    const path = new Path2D();
+    for (const { coords, box } of site.routes) if (screen.meets(box)) screen.trace(path, coords);
+    screen.stroke(path, site.colour, 1.6, 0.9);
+  }
+  return 1;
+}
+
 // Returns n if it drew only one link in n.
 function drawLinks(screen, shows, most = MOST_LINKS) {
   const { points, sites } = plan;
+  if (plan.routes) return drawRoutes(screen, shows);
   const { lists, count } = pointsByColour((x, y, site) => site?.at && shows(site) && (screen.holds([x, y]) || screen.holds(site.at)));
   const stride = Math.ceil(count / most) || 1;
   Object.assign(screen.pen, { globalAlpha: 0.35, lineWidth: 0.7 });

@@ -43,6 +43,7 @@ function showNotice(linkStride) {
   if (unplaced.length) notes.push(`Not shown, for lack of coordinates: ${unplaced.map((pair) => counted(...pair)).join(" and ")}.`);
   if (linkStride > 1) notes.push(`Showing 1 link in ${linkStride}; zoom in for more.`);
   if (plan.omitted) notes.push("With this many sites the map leaves out their areas and input fields.");
+  if (drawing.ground.coarse && !drawing.overTiles) notes.push("Coasts and borders are rough at this scale.");
   if (plan.simplified) notes.push("The areas are simplified.");
   byId("notice").textContent = notes.join(" ");
 }
@@ -72,6 +73,7 @@ function setUpSwitches() {
   const offered = { changes: changed.length, areas: plan.sites.some((site) => site.box), roads: plan.roads, points: plan.points.length, links: plan.points.length };
   for (const [name, offer] of Object.entries(offered)) switches[name].parentNode.hidden = !offer;
   byId("changes-label").append(changed.length === 1 ? `${KIND_NAMES[changed[0]]} sites only` : "Changes only");
+  if (plan.routes) byId("links-label").textContent = "Routes";
   switches.links.checked = plan.showLinks;
   byId("switches").onsubmit = (event) => event.preventDefault();
   byId("switches").onchange = ({ target }) => {
@@ -116,6 +118,7 @@ function setUpMap() {
 }
 
 showSummary();
+if (view) findNearbyTowns(planBox);
 const table = new SiteTable(goTo);
 byId("card").firstChild.onclick = () => choose(null);
 addEventListener("keydown", ({ key }) => key === "Escape" && choose(null));

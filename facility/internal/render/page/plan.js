@@ -62,21 +62,31 @@ function circleAround(at, distance) {
   return ring;
 }
 
+const kindCounts = new Map();
+for (const { kind } of plan.sites) kindCounts.set(kind, (kindCounts.get(kind) ?? 0) + 1);
+const countOf = (kind) => kindCounts.get(kind) ?? 0;
+
 plan.sites.forEach((site, i) => {
   const [points, demand, mean, largest, opening, service] = site.figures;
   const closed = site.kind === "closed";
-  Object.assign(site, { index: i, id: closed ? null : i + 1, points, demand, mean, largest, opening, service, cost: opening + service });
+  const unnamed = !closed ? `Site ${site.id ?? i + 1}` : site.id ? `Was site ${site.id}` : `Row ${site.row}`;
+  Object.assign(site, { index: i, id: closed ? null : site.id ?? i + 1, points, demand, mean, largest, opening, service, cost: opening + service });
   site.colour = closed ? COLOURS.closed : plan.colours[site.colour];
   site.changed = closed || site.kind === "new";
   site.muted = plan.muted && site.kind === "existing";
   site.used = site.capacity > 0 ? site.load / site.capacity : undefined;
-  site.title = site.name ?? (!closed ? `Site ${site.id}` : site.row ? `Row ${site.row}` : "Closed site");
+  site.closingShare = site.closingCost >= 0 && plan.service > 0 ? site.closingCost / plan.service : undefined;
+  site.title = site.name ?? unnamed;
   site.rings?.forEach((ring) => fromSteps(ring));
   site.box = site.rings && boxAround(site.rings, 2);
 });
+const unpackRoad = (steps) => {
+  const coords = fromSteps(steps).map((x) => x * view.roadStep);
+  return { coords, box: boxAround([coords], 2) };
+};
+for (const [site, ...steps] of plan.routes ?? []) (plan.sites[site].routes ??= []).push(unpackRoad(steps));
 fromSteps(plan.rows ?? [], 1);
 
-const countOf = (kind) => plan.sites.filter((site) => site.kind === kind).length;
 const KIND_NAMES = { new: plan.compared ? "Opened" : "New", closed: "Closed", chosen: "Chosen", fixed: "Fixed", existing: plan.compared || countOf("closed") ? "Kept" : "Existing" };
 
 // In a comparison: -1 if point k is better off, 1 if it is worse off, else 0.

@@ -1,5 +1,7 @@
 // Fits the map and its figures on one page, and puts the screen back afterwards.
 
+const MOST_PRINTED_ROWS = 45; // beside a map
+
 // With `refit`, the map is framed again for its new size.
 function setUpPrinting(table, map, refit) {
   let saved = null;
@@ -14,7 +16,7 @@ function setUpPrinting(table, map, refit) {
     const bounds = map?.getBounds();
     document.body.classList.add("printing");
     byId("warnings").open = true;
-    table.show({ printing: true, limit: map ? 60 : 1000 });
+    table.show({ printing: true, limit: map ? MOST_PRINTED_ROWS : 1000 });
     if (!map) return;
     fitPanel(table);
     resize(true);
@@ -39,7 +41,10 @@ function fitPanel(table) {
     while (panel.scrollHeight > panel.clientHeight && table.limit > fewest) table.show({ limit: Math.min(table.limit, table.rows.size) - 1 });
   };
   shorten(10);
-  byId("warnings").open = panel.scrollHeight <= panel.clientHeight;
+  if (panel.scrollHeight > panel.clientHeight) {
+    byId("warnings").open = false;
+    table.show({ limit: MOST_PRINTED_ROWS });
+  }
   shorten(0);
 }
 

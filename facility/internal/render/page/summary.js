@@ -2,7 +2,8 @@
 
 function showCounts() {
   const kinds = ["new", "fixed", "existing"].filter(countOf).map((kind) => `${figure(countOf(kind))} ${KIND_NAMES[kind].toLowerCase()}`);
-  const counts = [counted(plan.sites.length - countOf("closed"), "site") + (kinds.length ? ` (${kinds.join(", ")})` : "")];
+  const open = plan.sites.length - countOf("closed"), mixed = kinds.length && ![countOf("fixed"), countOf("existing")].includes(open);
+  const counts = [counted(open, "site") + (mixed ? ` (${kinds.join(", ")})` : "")];
   if (countOf("closed")) counts.push(`${figure(countOf("closed"))} closed`);
   counts.push(counted(plan.pointCount, "point"));
   if (plan.unserved) counts.push(`${figure(plan.unserved)} unserved`);
@@ -29,13 +30,14 @@ function showSummary() {
   for (const [part, label] of plan.opening ? [["opening", "Opening"], ["service", "Service"]] : []) {
     const share = plan[part] / (plan.opening + plan.service);
     byId("split").querySelector(`.${part}`).style.width = `${100 * share}%`;
-    byId("parts").append(element("span", {}, swatch(part), `${label} ${figure(plan[part], 6)} (${percent(share)})`));
+    byId("parts").append(element("span", {}, swatch(part), `${label} ${figure(plan[part], 5)} (${percent(share)})`));
   }
 
+  // Shares are rounded down, as the headline is.
   byId("reach").hidden = !plan.bands;
   for (const { Within, Share } of plan.bands ?? []) {
     const bar = element("div", { className: "bar" }, element("span", { style: `width: ${100 * Share}%` }));
-    byId("bands").append(element("span", {}, length(Within)), bar, element("span", {}, percent(Share)));
+    byId("bands").append(element("span", {}, length(Within)), bar, element("span", {}, percent(Share, Math.floor)));
   }
 }
 

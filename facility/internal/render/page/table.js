@@ -1,7 +1,9 @@
 // The table of sites. New and closed ones stay at the top, however it is sorted.
 
 const ROWS_AT_A_TIME = 200;
+const MOST_UNSCROLLED = 40; // rows
 
+// With no opening costs the total is not money, so a share of it says more than an amount.
 function tableColumns() {
   const has = (key) => plan.sites.some((site) => site[key] !== undefined);
   const loadDiffers = plan.sites.some((site) => site.load !== undefined && site.load !== site.demand);
@@ -14,22 +16,23 @@ function tableColumns() {
     ["mean", `Mean\n${plan.unit}`.trim(), "Mean distance", true],
     ["largest", `Max\n${plan.unit}`.trim(), "Largest distance", true],
     ["cost", "Cost", "Opening and service cost", plan.opening > 0 && !plan.compared],
-    ["closingCost", "Closing\ncost", `The rise in the total if this site alone closed${plan.estimates ? " (an estimate)" : ""}`, has("closingCost")],
+    [plan.opening ? "closingCost" : "closingShare", plan.opening ? "Closing\ncost" : "Cost if\nclosed", `The rise in the total if this site alone closed${plan.estimates ? " (an estimate)" : ""}`, has(plan.opening ? "closingCost" : "closingShare")],
   ].filter((column) => column[3]);
 }
 
 // A column has one number of decimals, so that its digits line up.
 function columnFormat(key) {
   if (key === "used") return (share) => (share > 0.99 && share < 1 ? "99%" : `${Math.round(100 * share)}%`);
+  if (key === "closingShare") return (share) => `+${figure(100 * share, share < 0.1 ? 2 : 3)}%`;
   const values = plan.sites.map((site) => site[key] ?? 0), most = values.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
-  if (most >= 1e15 || most < 1e-3) return (x) => figure(x, 3);
+  if (most >= 1e18 || most < 1e-3) return (x) => figure(x, 3);
   if (most >= 1e8) return new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
   const decimals = values.every(Number.isInteger) ? 0 : Math.max(0, 2 - Math.floor(Math.log10(most)));
   return new Intl.NumberFormat("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }).format;
 }
 
 // A closed site serves nothing, so it has only the figures that speak of the past.
-const valueOf = (site, key) => (site.kind === "closed" && !["index", "before", "closingCost"].includes(key) ? undefined : site[key]);
+const valueOf = (site, key) => (site.kind === "closed" && !["index", "before"].includes(key) ? undefined : site[key]);
 
 class SiteTable {
   constructor(onChoose) {
@@ -61,6 +64,7 @@ class SiteTable {
     Object.assign(this, settings);
     const listed = this.changesOnly ? this.order.filter((site) => site.changed) : this.order;
     this.rows = new Map(listed.slice(0, this.limit).map((site) => [site, this.row(site)]));
+    byId("scroller").classList.toggle("long", this.rows.size > MOST_UNSCROLLED);
     const rows = [];
     let kind = null;
     for (const [site, row] of this.rows) {
@@ -79,6 +83,7 @@ class SiteTable {
   row(site) {
     const text = site.id ? `${site.id} ${site.name ?? ""}` : site.title;
     const name = element("button", { type: "button", title: site.title }, swatch(site.kind, site.id && site.colour), text);
+    if (site.near) name.append(element("small", {}, ` near ${site.near}`));
     const cells = this.columns.slice(1).map(({ key, format }) => {
       const value = valueOf(site, key);
       return element("td", { className: key === "used" && value >= 1 ? "full" : "" }, value === undefined ? "–" : format(value));

@@ -15,9 +15,9 @@ function figure(x, digits = 4) {
 }
 
 // A share never rounds to all or nothing.
-function percent(share) {
+function percent(share, round = Math.round) {
   if (share > 0.999 && share < 1 - 1e-12) return ">99.9%";
-  return share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(1).replace(/\.0$/, "")}%`;
+  return share > 0 && share < 0.001 ? "<0.1%" : `${round(1000 * share + 1e-9) / 10}%`;
 }
 
 const counted = (n, noun) => `${figure(n)} ${noun}${n === 1 ? "" : "s"}`;
