@@ -22,7 +22,7 @@ func newMatrix(ctx context.Context, in *load.Inputs, spec *Spec, warnings *messa
 	source := matrix.Source{
 		Options: geo.ReadOptions{Decimal: spec.Reading.Decimal, Encoding: spec.Reading.Encoding},
 		Fields:  spec.matrixFields, Unit: spec.Unit.Name, FromSite: spec.road.FromSite,
-		Square: in.Candidates == in.Points && in.Existing == nil,
+		Square: in.Candidates == in.Points,
 	}
 	source.Path, source.Options.Layer = spec.Matrix.Locate()
 	if source.Reader = spec.Matrix.Reader; source.Reader == nil && source.Path == "-" {

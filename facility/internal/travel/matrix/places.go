@@ -17,7 +17,7 @@ type Places struct {
 // lonePoint is the place of a point at which there is no site.
 const lonePoint = -1
 
-// matchPlaces numbers the places at which there is a site. If square, point i is site i.
+// matchPlaces numbers the places at which there is a site. If square, the points are the last of the sites.
 func (m *Matrix) matchPlaces(points, sites Places, square bool) {
 	numbers := make(map[orb.Point]int32, len(sites.At))
 	m.sitePlace = make([]int32, len(sites.Keys))
@@ -35,8 +35,8 @@ func (m *Matrix) matchPlaces(points, sites Places, square bool) {
 	m.pointPlace = make([]int32, len(points.Keys))
 	for i := range m.pointPlace {
 		m.pointPlace[i] = lonePoint
-		if square && i < len(m.sitePlace) {
-			m.pointPlace[i] = m.sitePlace[i]
+		if square {
+			m.pointPlace[i] = m.sitePlace[len(sites.Keys)-len(points.Keys)+i]
 		} else if points.placed(i) {
 			if number, known := numbers[points.At[i]]; known {
 				m.pointPlace[i] = number

@@ -19,7 +19,7 @@ type Source struct {
 	Fields   []string        // nil, or the columns of the point, the site and the value
 	Unit     string          // picks among columns of times and lengths; may be empty
 	FromSite bool            // the origins of a table of pairs are the sites; Fields overrides it
-	Square   bool            // point i is site i, so they are 0 apart even with no coordinates
+	Square   bool            // the points are the last of the sites, so each is 0 from itself even with no coordinates
 	Progress func(rows int)  // may be nil
 }
 

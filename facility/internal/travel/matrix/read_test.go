@@ -112,12 +112,12 @@ func TestKeysThatAreAllNumbers(t *testing.T) {
 }
 
 func TestAPointIsNoDistanceFromItself(t *testing.T) {
-	m, err := Read(context.Background(), Source{Path: saved(t, "m.csv", "id,a,b\na,,1\nb,2,3"), Square: true}, keys("a b c"), keys("a b c"))
+	m, err := Read(context.Background(), Source{Path: saved(t, "m.csv", "id,a,b,old\na,,1,9\nb,2,3,8"), Square: true}, keys("a b c"), keys("old a b c"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	warnings := strings.Join(m.Warnings.Texts(), "\n")
-	if dump(m) != "[0 1 +Inf 2 0 +Inf +Inf +Inf 0]" || !strings.Contains(warnings, `no route: 1 ("c")`) || !strings.Contains(warnings, `3 from "b" to "b"`) {
+	if dump(m) != "[9 0 1 +Inf 8 2 0 +Inf +Inf +Inf +Inf 0]" || !strings.Contains(warnings, `no route: 1 ("c")`) || !strings.Contains(warnings, `3 from "b" to "b"`) {
 		t.Errorf("got %s, %s", dump(m), warnings)
 	}
 }
