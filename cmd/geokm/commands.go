@@ -50,7 +50,7 @@ or both. Without --candidates, a site can open at any of the points. With
 				{"Five sites with the least transport", "-k 5 --demand deliveries --power 1 stores.geojson"},
 				{"Add two sites to the three there are", "--add 2 --existing existing.geojson stores.geojson"},
 				{"The fewest sites with every point within 4 km", "--objective fewest --max-distance 4km stores.geojson"},
-				{"The most points within five minutes by car", "-k 5 --roads streets.geojson --max-distance 5min stores.geojson"},
+				{"Five sites with the least driving time", "-k 5 --roads streets.geojson --unit min stores.geojson"},
 				{"Sites that take at most 250 points each", "-k 5 --capacity 250 stores.geojson"},
 			},
 		},

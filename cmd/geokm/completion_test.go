@@ -28,7 +28,7 @@ func TestShellsComplete(t *testing.T) {
 				"geokm site-s":                  "site-select",
 				"geokm site-select --wei":       "--weights",
 				"geokm cluster --max-":          "--max-sites",
-				"geokm assign town.shp --max-":  "--max-distance",
+				"geokm assign town.shp --max-d": "--max-distance",
 				"geokm site-select --method pa": "paper",
 				"geokm sweep --to 5 --unit k":   "km",
 				"geokm completion fi":           "fish",
