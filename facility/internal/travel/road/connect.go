@@ -71,11 +71,14 @@ func expectedSearches(sites int) float64 { return float64(min(sites, 60)) + floa
 
 func (n *Network) snap(ctx context.Context, places []orb.Point, within float64, what string) ([]network.Spot, error) {
 	spots := make([]network.Spot, len(places))
-	placed := func(p orb.Point) bool { return !math.IsNaN(p[0] + p[1]) }
+	order := n.roads.SpatialOrder(len(places), func(i int) orb.Point { return places[i] }) // for the cache
 	parallel.Blocks(len(places), n.settings.Threads, func(from, to int) {
-		for i := from; i < to && ctx.Err() == nil; i++ {
+		if ctx.Err() != nil {
+			return
+		}
+		for _, i := range order[from:to] {
 			spots[i].Edge = -1
-			if placed(places[i]) {
+			if !math.IsNaN(places[i][0]) {
 				spots[i] = n.roads.Snap(places[i], within)
 			}
 		}
@@ -120,7 +123,7 @@ func (n *Network) islandWarnings(points []orb.Point, spots []network.Spot) (warn
 		cutOff += count
 	}
 	if islands > 0 {
-		warnings.Add("%v: the roads of %s, in %s, are cut off from the rest, so only a site there can serve them; one is at %s",
+		warnings.Add("%v: the roads of %s, in %s, are cut off from the rest, so only a site there can serve them; one is at %s. If those roads join the rest outside the file, use a larger one",
 			message.Layer(n.Name), words.Count(cutOff, "point"), words.Count(islands, "piece"), place(firsts[slices.Index(counts, slices.Max(counts))]))
 	}
 	return warnings

@@ -77,20 +77,18 @@ func (t *Trips) Within(limits []float64) func(sites []int32, visit func(point in
 		defer distanceRows.Put(row)
 		for start := 0; start < len(sites); start += lanes.Width {
 			batch := sites[start:min(start+lanes.Width, len(sites))]
-			inRange.Search(batch, func(points []int32, first, count int, costs *lanes.Row, least uint32, atSite bool) {
-				for _, point := range points {
-					walk := t.pointStops[point].Cost
-					if ceiling := ceilings[point]; ceiling == 0 || least+walk >= ceiling && !atSite {
-						continue
-					}
+			inRange.Search(batch, func(point int32, walk uint32, first, count int, costs *lanes.Row, atSite bool) {
+				if count == 1 {
+					row[0] = lanes.InUnits(costs[0]+walk, t.perUnit)
+				} else {
 					lanes.Scale(row, costs, walk, t.perUnit)
-					for lane := 0; atSite && lane < count; lane++ {
-						if t.sites[batch[first+lane]] == t.points[point] {
-							row[lane] = 0
-						}
-					}
-					visit(point, start+first, row[:count])
 				}
+				for lane := 0; atSite && lane < count; lane++ {
+					if t.sites[batch[first+lane]] == t.points[point] {
+						row[lane] = 0
+					}
+				}
+				visit(point, start+first, row[:count])
 			})
 		}
 	}

@@ -46,6 +46,9 @@ func (l *Lists[T]) Of(key int32) []T { return l.Items[l.starts[key]:l.starts[key
 // Start is the position in Items of the list of a key.
 func (l *Lists[T]) Start(key int32) int32 { return l.starts[key] }
 
+// endList ends the list of the next key, after items were appended for it.
+func (l *Lists[T]) endList() { l.starts = append(l.starts, int32(len(l.Items))) }
+
 // A Stop is where a trip starts or ends: a node, and the cost between it and
 // the place itself. Node is -1 for a place that is off the graph.
 type Stop struct {

@@ -85,12 +85,12 @@ type instance struct {
 
 // eachInstance covers hierarchies from barely begun to complete.
 func eachInstance(t *testing.T, check func(in instance)) {
-	for seed := range uint64(96) {
+	for seed := range uint64(36) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		highest := []uint32{2, 5, 1000, None / 4}[seed%4]
-		in := instance{Rand: random, g: randomGraph(random, 2+random.IntN(22), highest)}
+		in := instance{Rand: random, g: randomGraph(random, 2+random.IntN(32), highest)}
 		in.sources = randomStops(random, 1+random.IntN(40), in.g.Len(), highest)
-		in.targets = randomStops(random, 1+random.IntN(100), in.g.Len(), highest)
+		in.targets = randomStops(random, 1+random.IntN(400), in.g.Len(), highest)
 		for _, source := range in.sources {
 			costs, row := plainDijkstra(in.g, source), filled(len(in.targets), uint32(None))
 			for i, target := range in.targets {
@@ -147,20 +147,21 @@ func TestSearchesWithinCeilingsEqualPlainDijkstra(t *testing.T) {
 			some := in.costs[in.IntN(len(in.sources))][i]
 			ceilings[i] = []uint32{0, some / 2, some / 2, some, min(some+1, None)}[in.IntN(5)]
 		}
+		in.h.blocks = newBlocks(in.h.down)
 		r := in.h.Within(ceilings)
 		for round := range 4 {
-			in.h.together = round%2 == 0
+			if round == 3 {
+				in.h.blocks = nil
+			}
 			sources := in.someSources()
 			got := map[[2]int32]uint32{}
-			r.Search(sources, func(targets []int32, first, count int, costs *lanes.Row, _ uint32, _ bool) {
-				for _, target := range targets {
-					for lane, cost := range costs[:count] {
-						pair := [2]int32{sources[first+lane], target}
-						if _, twice := got[pair]; twice {
-							t.Errorf("pair %v came twice", pair)
-						}
-						got[pair] = cost + in.targets[target].Cost
+			r.Search(sources, func(target int32, own uint32, first, count int, costs *lanes.Row, _ bool) {
+				for lane, cost := range costs[:count] {
+					pair := [2]int32{sources[first+lane], target}
+					if _, twice := got[pair]; twice {
+						t.Errorf("pair %v came twice", pair)
 					}
+					got[pair] = cost + own
 				}
 			})
 			for _, source := range sources {

@@ -17,10 +17,9 @@ import (
 type Hierarchy struct {
 	sources, targets []Stop
 	core             int32
-	up, down         *Graph // the arcs within the core are in up
-	coreBack         *Graph // the core's arcs, turned round
-	targetsAt        *Lists[int32]
-	together         bool // a batch of sources is searched in lanes
+	up, down         *Graph  // the arcs within the core are in up
+	coreBack         *Graph  // the core's arcs, turned round
+	blocks           *blocks // nil if each source is searched alone
 
 	labels, sweeps, solos sync.Pool
 }
@@ -81,17 +80,12 @@ func NewHierarchy(ctx context.Context, g *Graph, sources, targets []Stop, effort
 			add(l.to, Arc{node, l.in})
 		}
 	})
-	h.targetsAt = Collect(len(order), func(add func(int32, int32)) {
-		for i, target := range h.targets {
-			if target.Node >= 0 {
-				add(target.Node, int32(i))
-			}
-		}
-	})
+	if int(h.core) <= min(coreNodesPerSource*len(sources), largestSharedCore) {
+		h.blocks = newBlocks(h.down)
+	}
 	h.labels.New = func() any { return new(make([]Label, len(order))) }
-	h.sweeps.New = func() any { return newSweep(len(order), int(h.core)) }
+	h.sweeps.New = func() any { return h.newSweep() }
 	h.solos.New = func() any { return newSolo(len(order)) }
-	h.together = int(h.core) <= min(coreNodesPerSource*len(sources), largestSharedCore)
 	return h, ctx.Err()
 }
 

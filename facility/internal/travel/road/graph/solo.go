@@ -4,14 +4,14 @@ import "github.com/geokm/geokm/facility/internal/travel/road/lanes"
 
 // A solo is the memory of a search from one source.
 type solo struct {
-	reached nodeSet
+	reached bitSet
 	costs   []uint32 // None outside reached
 	queue   queue
 	row     lanes.Row
 }
 
 func newSolo(nodes int) *solo {
-	return &solo{reached: newNodeSet(nodes), costs: filled(nodes, uint32(None))}
+	return &solo{reached: newBitSet(nodes), costs: filled(nodes, uint32(None))}
 }
 
 // searchAlone is Search for the source in one lane: Dijkstra's search up and across, then a sweep down.
@@ -47,9 +47,11 @@ func (r *Range) searchAlone(lane int, source Stop, visit Visit) {
 				s.reached.add(arc.To)
 			}
 		}
-		if targets := r.targetsAt.Of(node); len(targets) > 0 {
-			s.row[0] = cost
-			visit(targets, lane, 1, &s.row, cost, node == source.Node)
+		for _, g := range r.goals.Of(node) {
+			if node == source.Node || cost+g.Cost < g.ceiling {
+				s.row[0] = cost
+				visit(g.target, g.Cost, lane, 1, &s.row, node == source.Node)
+			}
 		}
 	}
 }

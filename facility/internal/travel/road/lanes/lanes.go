@@ -21,15 +21,18 @@ func least(row *Row) uint32 {
 	return low
 }
 
-func set(dst, src *Row, cost uint32) {
-	for i, value := range src {
-		dst[i] = min(value+cost, None)
-	}
+// A Step is an arc between two rows.
+type Step struct {
+	From, To uint16
+	Cost     uint32
 }
 
-func lower(dst, src *Row, cost uint32) {
-	for i, value := range src {
-		dst[i] = min(value+cost, dst[i])
+func run(rows []Row, steps []Step) {
+	for _, step := range steps {
+		dst := &rows[step.To]
+		for i, value := range &rows[step.From] {
+			dst[i] = min(value+step.Cost, dst[i])
+		}
 	}
 }
 

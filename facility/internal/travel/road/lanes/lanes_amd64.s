@@ -39,47 +39,40 @@ TEXT ·Least(SB), NOSPLIT, $0-12
 plain:
 	JMP ·least(SB)
 
-#define SET(at) \
-	VPADDD  at(SRC), COST, Y0; \
-	VPMINUD NONE, Y0, Y0; \
-	VMOVDQU Y0, at(DST)
-
-// func Set(dst, src *Row, cost uint32)
-TEXT ·Set(SB), NOSPLIT, $0-20
-	CMPB ·hasAVX2(SB), $0
-	JEQ  plain
-	MOVQ dst+0(FP), DST
-	MOVQ src+8(FP), SRC
-	MOVL cost+16(FP), AX
-	SPREAD(X15, COST)
-	MOVL $0x7fffffff, AX
-	SPREAD(X14, NONE)
-	EACH_VECTOR(SET)
-	VZEROUPPER
-	RET
-
-plain:
-	JMP ·set(SB)
-
 #define LOWER(at) \
 	VPADDD  at(SRC), COST, Y0; \
 	VPMINUD at(DST), Y0, Y0; \
 	VMOVDQU Y0, at(DST)
 
-// func Lower(dst, src *Row, cost uint32)
-TEXT ·Lower(SB), NOSPLIT, $0-20
-	CMPB ·hasAVX2(SB), $0
-	JEQ  plain
-	MOVQ dst+0(FP), DST
-	MOVQ src+8(FP), SRC
-	MOVL cost+16(FP), AX
-	SPREAD(X15, COST)
+// func Run(rows []Row, steps []Step)
+TEXT ·Run(SB), NOSPLIT, $0-48
+	CMPB  ·hasAVX2(SB), $0
+	JEQ   plain
+	MOVQ  rows_base+0(FP), BX
+	MOVQ  steps_base+24(FP), DX
+	MOVQ  steps_len+32(FP), CX
+	TESTQ CX, CX
+	JEQ   done
+
+step:
+	MOVWQZX      (DX), SRC
+	MOVWQZX      2(DX), DST
+	VPBROADCASTD 4(DX), COST
+	SHLQ         $7, SRC     // a row has 128 bytes
+	SHLQ         $7, DST
+	ADDQ         BX, SRC
+	ADDQ         BX, DST
 	EACH_VECTOR(LOWER)
+	ADDQ         $8, DX
+	DECQ         CX
+	JNE          step
 	VZEROUPPER
+
+done:
 	RET
 
 plain:
-	JMP ·lower(SB)
+	JMP ·run(SB)
 
 // A lane that stays as it was becomes all ones before it meets the minimum in Y0.
 #define IMPROVE(at) \

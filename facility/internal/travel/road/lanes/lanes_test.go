@@ -25,8 +25,12 @@ func TestEachFunctionEqualsItsTwin(t *testing.T) {
 				t.Fatalf("%s(%v, %v, %d) = %v, want %v", name, dst, src, cost, got, want)
 			}
 		}
-		check("Set", Set, set)
-		check("Lower", Lower, lower)
+		rows, steps := [3]Row{src, dst, dst}, []Step{{0, 1, cost}, {1, 2, cost / 2}, {2, 0, 1}}[:random.IntN(4)]
+		twin := rows
+		Run(rows[:], steps)
+		if run(twin[:], steps); rows != twin {
+			t.Fatalf("Run(%v, %v, %v) = %v, want %v", src, dst, steps, rows, twin)
+		}
 		var gotLeast, wantLeast uint32
 		check("Improve",
 			func(dst, src *Row, cost uint32) { gotLeast = Improve(dst, src, cost) },

@@ -10,17 +10,12 @@ var hasAVX2 = cpu.X86.HasAVX2
 //go:noescape
 func Least(row *Row) uint32
 
-// Set makes dst src plus cost, or None if that is less.
+// Run takes the steps in order: each lowers its To to its From plus its cost. The rows that they name must exist.
 //
 //go:noescape
-func Set(dst, src *Row, cost uint32)
+func Run(rows []Row, steps []Step)
 
-// Lower makes dst src plus cost, in the lanes where that is less.
-//
-//go:noescape
-func Lower(dst, src *Row, cost uint32)
-
-// Improve is Lower, and returns the lowest cost that it changed: more than None if it changed none.
+// Improve lowers dst to src plus cost, and returns the lowest cost that it changed: more than None if it changed none.
 //
 //go:noescape
 func Improve(dst, src *Row, cost uint32) uint32
