@@ -46,12 +46,22 @@ func (m *Metric) Straight(square float64) float64 {
 
 // arcSquare is the squared length of the arc over a chord.
 func (m *Metric) arcSquare(square float64) float64 {
-	u := square / (4 * m.Radius * m.Radius)
-	if u < 1e-4 { // the series' next term is then below 1e-17
-		return square * (1 + u*(1.0/3+u*(8.0/45+u*(4.0/35))))
+	u := m.shareOfBall(square)
+	if u < shortArc {
+		return shortArcSquare(square, u)
 	}
 	arc := 2 * m.Radius * math.Asin(min(1, math.Sqrt(u)))
 	return arc * arc
+}
+
+// shareOfBall is a chord's square over the diameter's.
+func (m *Metric) shareOfBall(square float64) float64 { return square / (4 * m.Radius * m.Radius) }
+
+// shortArc is the share under which the series' next term is below 1e-17.
+const shortArc = 1e-4
+
+func shortArcSquare(square, u float64) float64 {
+	return square * (1 + u*(1.0/3+u*(8.0/45+u*(4.0/35))))
 }
 
 // ChordSquare is the squared straight distance that measures the given distance.

@@ -36,7 +36,7 @@ func (t Table) best(low, high int) int {
 }
 
 // mostChange limits the net change of a subtree in one step. It keeps the work
-// of merging linear in the number of regions.
+// of merging linear in the number of regions; 2,000 found no more at 66,000 sites.
 const mostChange = 128
 
 // Choice is the outcome of merging the regions' tables.

@@ -62,19 +62,20 @@ type Step[P any] struct {
 // Run fills the regions' tables in parallel, merges them and returns the plan
 // chosen for each region.
 func (s Step[P]) Run(rng *rand.Rand) ([]P, Choice) {
-	regions, seed := len(s.Tree.Leaves), rng.Uint64()
+	regions := len(s.Tree.Leaves)
+	seed := rng.Uint64()
 	tries := 1
 	if regions == 1 { // or only one core would work
 		tries = 2
 	}
-	order := space.Count(nil, regions)
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(s.Size(int(b)), s.Size(int(a))) })
+	order := s.order()
 	found := make([][]Entry[P], regions*tries)
 	parallel.For(s.Threads, len(found), func(worker, n int) {
 		region := int(order[n/tries])
 		at := region*tries + n%tries
 		job := s.job(region)
-		job.Worker, job.Rng = worker, rand.New(rand.NewPCG(seed, uint64(at)))
+		job.Worker = worker
+		job.Rng = rand.New(rand.NewPCG(seed, uint64(at)))
 		found[at] = s.Fill(job)
 	})
 	tables, plans := make([]Table, regions), make([][]P, regions)
@@ -89,13 +90,30 @@ func (s Step[P]) Run(rng *rand.Rand) ([]P, Choice) {
 	return chosen, choice
 }
 
+// order puts the long jobs first, so that no thread is left alone with one. The
+// short ones stay beside their neighbours, whose clients are then in the cache.
+func (s Step[P]) order() []int32 {
+	const shortShare = 256 // a job under this part of all the work delays no one
+	order := space.Count(nil, len(s.Tree.Leaves))
+	sizes := make([]int, len(order))
+	total := 0
+	for region := range sizes {
+		sizes[region] = s.Size(region)
+		total += sizes[region]
+	}
+	short := total / shortShare
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(max(sizes[b], short), max(sizes[a], short)) })
+	return order
+}
+
 func (s Step[P]) job(region int) Job {
 	job := Job{Region: region, Centres: s.Tree.Members(s.Tree.Leaves[region]), Low: -mostChange, High: mostChange}
 	switch {
 	case s.NoMerge && s.Low == s.High:
 		job.Low, job.High = 0, 0
 	case len(s.Tree.Leaves) == 1:
-		job.Low, job.High, job.Free = s.Low, s.High, s.Low < s.High
+		job.Low, job.High = s.Low, s.High
+		job.Free = s.Low < s.High
 	default:
 		job.Free = s.Low < s.High && s.High >= len(s.Tree.Members(0))/4
 	}
@@ -112,7 +130,8 @@ func tabulate[P any](entries []Entry[P]) (Table, []P) {
 	plans := make([]P, len(table.Gains))
 	for _, e := range entries {
 		if e.Gain > table.Gain(e.Change) {
-			table.Gains[e.Change-low], plans[e.Change-low] = e.Gain, e.Plan
+			table.Gains[e.Change-low] = e.Gain
+			plans[e.Change-low] = e.Plan
 		}
 	}
 	return table, plans

@@ -20,11 +20,21 @@ const (
 	batchSize       = 512
 )
 
-// Assign fills a, reusing its memory. Centres are stored point after point. It
-// descends the tree and drops the centres that cannot be nearest anywhere in a
-// node's box (Kanungo and others' filtering).
+// Assign fills a, reusing its memory. Centres are stored point after point. Ties
+// go to the first.
 func (t *Tree) Assign(a *Assignment, centres []float64, threads int) {
-	a.Owner, a.Square = Resize(a.Owner, t.Points.Len()), Resize(a.Square, t.Points.Len())
+	a.Owner = Resize(a.Owner, t.Points.Len())
+	a.Square = Resize(a.Square, t.Points.Len())
+	if count := len(centres) / len(t.Points); count >= crowdedFrom && t.Points.Len() <= crowdedPoints*count {
+		t.assignCrowded(a, centres, threads)
+	} else {
+		t.assignFiltered(a, centres, threads)
+	}
+}
+
+// assignFiltered descends the tree and drops the centres that cannot be nearest
+// anywhere in a node's box (Kanungo and others' filtering).
+func (t *Tree) assignFiltered(a *Assignment, centres []float64, threads int) {
 	partSize := int32(min(max(t.Points.Len()/8, leastPart), mostPart))
 	type part struct {
 		node int32

@@ -103,3 +103,37 @@ func TestMergeKeepsWeightAndMean(t *testing.T) {
 		}
 	}
 }
+
+func TestBothWaysToAssignAgreeEvenInTies(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 0))
+	for trial := range 16 {
+		dim := 1 + trial%4
+		points, centres := awkward(rng, dim, 3000), awkward(rng, dim, 700)
+		for _, rows := range [][]float64{points, centres}[:trial/8*2] {
+			for i := range rows {
+				rows[i] = float64(rng.IntN(30))
+			}
+		}
+		tree, _ := NewTree(dim, points)
+		n := tree.Points.Len()
+		want, got := Assignment{make([]int32, n), make([]float64, n)}, Assignment{make([]int32, n), make([]float64, n)}
+		tree.assignFiltered(&want, centres, 1)
+		tree.assignCrowded(&got, centres, 3)
+		if !slices.Equal(got.Square, want.Square) || trial >= 8 && !slices.Equal(got.Owner, want.Owner) {
+			t.Errorf("trial %d: the tree of centres and filtering disagree", trial)
+		}
+	}
+}
+
+func TestATreeApartKeepsRepeatsInSmallLeaves(t *testing.T) {
+	tree, placeOf := NewTreeApart(2, append(make([]float64, 2*500), 1, 1))
+	slices.Sort(placeOf)
+	if !slices.Equal(placeOf, Count(nil, 501)) {
+		t.Error("some points share a place")
+	}
+	for _, node := range tree.Nodes {
+		if node.Right == 0 && node.Hi-node.Lo > LeafSize {
+			t.Errorf("a leaf holds %d points", node.Hi-node.Lo)
+		}
+	}
+}

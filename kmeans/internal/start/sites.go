@@ -19,6 +19,7 @@ func Sites(in *model.Instance, threads int) []int32 {
 	splitter := Splitter{
 		Metric:  &in.Metric,
 		Clients: Thin(in.Clients, in.Demand, max(2048, pointsACell*in.MaxSites)),
+		Threads: threads,
 		Opening: func(c *Cell) float64 { _, cost := p.best(c); return cost },
 	}
 	if in.MinSites == in.MaxSites {
@@ -89,7 +90,8 @@ func (p *picker) pick(cells []*Cell, threads int) []int32 {
 		if p.taken[j] {
 			j, _ = p.best(cells[c])
 		}
-		p.taken[j], sites = true, append(sites, j)
+		p.taken[j] = true
+		sites = append(sites, j)
 	}
 	if len(sites) < p.in.MinSites {
 		byCost := space.Count(nil, len(p.taken))

@@ -30,6 +30,7 @@ type Splitter struct {
 	Clients space.Cloud
 	// Opening estimates what a site for a cell costs beyond one at its mean.
 	Opening func(*Cell) float64
+	Threads int
 }
 
 // Split returns at most high cells. Beyond low, it splits only while that pays.
@@ -45,6 +46,13 @@ func (s *Splitter) Split(low, high int) []*Cell {
 		return nil
 	}
 	cells := cellHeap{s.plan(s.newCell(members))}
+	if low >= batchesFrom {
+		cells = s.splitInBatches(cells, low)
+		if low == high {
+			return cells
+		}
+		heap.Init(&cells)
+	}
 	for len(cells) < high && cells[0].children[0] != nil && (len(cells) < low || cells[0].gain > 0) {
 		children := cells[0].children
 		cells[0] = s.plan(children[0])
@@ -61,10 +69,12 @@ func (s *Splitter) newCell(members []int32) *Cell {
 		c.Weight += weights[i]
 	}
 	for a, axis := range s.Clients.Points {
-		origin, sum, squares := axis[members[0]], 0.0, 0.0
+		origin := axis[members[0]]
+		sum, squares := 0.0, 0.0
 		for _, i := range members {
 			d := axis[i] - origin
-			sum, squares = sum+weights[i]*d, squares+weights[i]*d*d
+			sum += weights[i] * d
+			squares += weights[i] * d * d
 		}
 		c.Mean[a] = origin + sum/c.Weight
 		c.Spread += max(0, squares-sum*sum/c.Weight)
@@ -87,14 +97,7 @@ func (s *Splitter) plan(c *Cell) *Cell {
 	if len(c.members) == 1 {
 		return c
 	}
-	direction, below := s.longestDirection(c), 0
-	for n, i := range c.members {
-		if s.along(i, c.Mean, direction) < 0 {
-			c.members[n], c.members[below] = c.members[below], i
-			below++
-		}
-	}
-	below = min(max(below, 1), len(c.members)-1)
+	below := s.partition(c)
 	c.children = [2]*Cell{s.newCell(c.members[:below]), s.newCell(c.members[below:])}
 	c.gain = c.cost - c.children[0].cost - c.children[1].cost
 	if c.cost >= s.Metric.Penalty*c.Weight*1e-9 && s.Metric.ReachSquare > 0 {
@@ -102,6 +105,22 @@ func (s *Splitter) plan(c *Cell) *Cell {
 		c.gain = max(c.gain, c.cost*1e-6)
 	}
 	return c
+}
+
+// partition moves the members on one side of the cut to the front, and counts them.
+func (s *Splitter) partition(c *Cell) (below int) {
+	if len(c.members) == 2 {
+		return 1
+	}
+	var buffer [15]float64 // enough for three dimensions
+	direction := s.longestDirection(c, buffer[:])
+	for n, i := range c.members {
+		if s.along(i, c.Mean, direction) < 0 {
+			c.members[n], c.members[below] = c.members[below], i
+			below++
+		}
+	}
+	return min(max(below, 1), len(c.members)-1)
 }
 
 func (s *Splitter) along(i int32, origin, direction []float64) float64 {
@@ -112,17 +131,23 @@ func (s *Splitter) along(i int32, origin, direction []float64) float64 {
 	return sum
 }
 
-// longestDirection is the cell's principal axis, by power iteration.
-func (s *Splitter) longestDirection(c *Cell) []float64 {
+// powerSteps is enough where one direction is clearly the longest; where none is, any will do.
+const powerSteps = 6
+
+// longestDirection is the cell's principal axis, by power iteration in the memory of buffer.
+func (s *Splitter) longestDirection(c *Cell, buffer []float64) []float64 {
 	dim, points := len(c.Mean), s.Clients.Points
-	buffer := make([]float64, dim*(dim+2))
+	buffer = space.Resize(buffer, dim*(dim+2))
+	clear(buffer)
 	direction, next, scatter := buffer[:dim], buffer[dim:2*dim], buffer[2*dim:]
+	weights := s.Clients.Weights
 	widest := 0
 	for a := range dim {
 		for b := range a + 1 {
 			sum := 0.0
+			xs, x, ys, y := points[a], c.Mean[a], points[b], c.Mean[b]
 			for _, i := range c.members {
-				sum += s.Clients.Weights[i] * (points[a][i] - c.Mean[a]) * (points[b][i] - c.Mean[b])
+				sum += weights[i] * (xs[i] - x) * (ys[i] - y)
 			}
 			scatter[a*dim+b], scatter[b*dim+a] = sum, sum
 		}
@@ -131,12 +156,20 @@ func (s *Splitter) longestDirection(c *Cell) []float64 {
 		}
 	}
 	direction[widest] = 1
-	for step := 0; step < 6 && scatter[widest*dim+widest] > 0; step++ {
+	largest := scatter[widest*dim+widest]
+	if largest == 0 {
+		return direction
+	}
+	for n := range scatter {
+		scatter[n] /= largest
+	}
+	for range powerSteps {
 		for a := range next {
-			next[a] = 0
+			sum := 0.0
 			for b, v := range direction {
-				next[a] += scatter[a*dim+b] / scatter[widest*dim+widest] * v
+				sum += scatter[a*dim+b] * v
 			}
+			next[a] = sum
 		}
 		direction, next = next, direction
 	}
@@ -154,41 +187,4 @@ func (h *cellHeap) Pop() any {
 	last := (*h)[len(*h)-1]
 	*h = (*h)[:len(*h)-1]
 	return last
-}
-
-// Thin returns the clients, merged to about most points if there are many more.
-func Thin(clients *space.Tree, demand []float64, most int) space.Cloud {
-	all := space.Cloud{Points: clients.Points, Weights: demand}
-	if all.Len() <= most+most/2 {
-		return all
-	}
-	// A leaf's spread, scaled to the run length wanted, is a fair first guess.
-	root := 0.0
-	for at, node := range clients.Nodes {
-		if node.Right == 0 {
-			weight := 0.0
-			for _, w := range demand[node.Lo:node.Hi] {
-				weight += w
-			}
-			root += math.Sqrt(weight * model.Diagonal(clients.Box(int32(at))) / 12)
-		}
-	}
-	var merged space.Cloud
-	merged.Merge(all, most, 2*math.Pow(root/float64(most), 2))
-	return merged
-}
-
-// ThinTree is Thin with the merged clients in a tree. It returns its arguments
-// if nothing was merged.
-func ThinTree(clients *space.Tree, demand []float64, most int) (*space.Tree, []float64) {
-	cloud := Thin(clients, demand, most)
-	if cloud.Len() == len(demand) || cloud.Len() == 0 {
-		return clients, demand
-	}
-	tree, placeOf := space.NewTree(len(clients.Points), cloud.Points.Rows(nil, space.Count(nil, cloud.Len())))
-	merged := make([]float64, tree.Points.Len())
-	for i, place := range placeOf {
-		merged[place] += cloud.Weights[i]
-	}
-	return tree, merged
 }
