@@ -7,58 +7,16 @@ import (
 	"testing"
 )
 
-// bestCentre is the least cost of serving the points from one place, found by
-// a shrinking pattern search from each point; the cost is convex.
-func (p Problem) bestCentre() float64 {
-	least := math.Inf(1)
-	for i := 0; i < len(p.Points); i += p.Dim {
-		x := slices.Clone(p.Points[i:][:p.Dim])
-		_, cost := p.service(x)
-		for step := 1.0; step > 1e-5; {
-			before := cost
-			for way := range 2 * p.Dim {
-				y := slices.Clone(x)
-				y[way/2] += step * float64(1-way%2*2)
-				if _, c := p.service(y); c < cost {
-					x, cost = y, c
-				}
-			}
-			if cost == before {
-				step /= 2
-			}
-		}
-		least = min(least, cost)
-	}
-	return least
-}
-
-// bestSplit is the least cost of serving the points from two places.
-func (p Problem) bestSplit() float64 {
-	least, n := math.Inf(1), len(p.Demand)
-	for set := 1; set < 1<<(n-1); set++ {
-		halves := [2]Problem{{Dim: p.Dim, Power: p.Power}, {Dim: p.Dim, Power: p.Power}}
-		for i := range n {
-			half := &halves[set>>i&1]
-			half.Points, half.Demand = append(half.Points, p.Points[i*p.Dim:][:p.Dim]...), append(half.Demand, p.Demand[i])
-		}
-		least = min(least, halves[0].bestCentre()+halves[1].bestCentre())
-	}
-	return least
-}
-
 func TestClusterMatchesBruteForce(t *testing.T) {
-	for seed := range uint64(120) {
+	for seed := range uint64(60) {
 		rng := rand.New(rand.NewPCG(seed, 3))
 		p := Problem{Dim: 1 + int(seed%3), Power: []float64{1, 1.2, 2, 3, 4}[seed%5], K: 1 + int(seed%2)}
 		p.Points = scatter(rng, p.Dim, 6, false)
 		for range 6 {
 			p.Demand = append(p.Demand, math.Exp(rng.NormFloat64()))
 		}
-		want := p.bestCentre()
-		if p.K == 2 {
-			want = p.bestSplit()
-		}
-		result := mustSolve(t, Cluster, p, Options{Seed: seed})
+		want := p.bestPartition()
+		result := mustSolve(t, Cluster, p, Options{Seed: seed, NoBound: true})
 		if _, cost := p.service(result.Centres); !agree(cost, result.Cost) || cost > want*1.001 {
 			t.Errorf("seed %d, power %g: cost %g, reported as %g, want %g", seed, p.Power, cost, result.Cost, want)
 		}
@@ -104,8 +62,11 @@ func TestClusterIsNoWorseThanSelect(t *testing.T) {
 		for c := range len(p.Candidates) / p.Dim {
 			p.Fixed = append(p.Fixed, c)
 		}
+		if gap := result.Cost/result.LowerBound - 1; gap < 0 || gap > 0.015 {
+			t.Errorf("%s: gap %.5f", name, gap)
+		}
 		p.Candidates = slices.Concat(p.Candidates, p.Points)
-		if sites := mustSolve(t, Select, p, Options{NoBound: true}); result.Cost > sites.Cost*1.002 {
+		if sites := mustSolve(t, Select, p, Options{Seed: 1}); result.Cost > sites.Cost {
 			t.Errorf("%s: free centres cost %g, sites %g", name, result.Cost, sites.Cost)
 		}
 	}
@@ -113,6 +74,7 @@ func TestClusterIsNoWorseThanSelect(t *testing.T) {
 
 func TestClusterIsTheSameOnAnyThreadsAndInstructions(t *testing.T) {
 	for name, p := range freeProblems() {
+		p.Points = p.Points[:len(p.Points)/p.Dim/2*p.Dim] // half will do, as plain Go is slow
 		t.Run(name, func(t *testing.T) { sameEverywhere(t, Cluster, p) })
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/geokm/geokm/kmeans/internal/prove"
 	"github.com/geokm/geokm/kmeans/internal/search"
 )
 
@@ -43,12 +44,31 @@ func (r *run) report(stage string, fraction, cost float64) {
 	}
 }
 
+func (r *run) setGap(gap float64) { r.gap = gap }
+
 // settings are those of a stage that takes the run from one fraction to another.
 func (r *run) settings(stage string, from, to float64) search.Settings {
 	return search.Settings{
 		Epsilon: r.Epsilon, Threads: r.Threads, NoMerge: r.NoMerge,
 		Report: func(fraction, cost float64) { r.report(stage, from+fraction*(to-from), cost) },
 	}
+}
+
+// conclude gives a result its proof, its times and why the run ended, and reports it.
+func (r *run) conclude(ctx context.Context, result *Result, outcome prove.Outcome, proving time.Duration, fraction float64) {
+	result.Stop = stopOf(ctx)
+	result.SearchTime = time.Since(r.began)
+	if !r.NoBound {
+		result.SearchTime -= proving
+		result.BoundTime = proving
+		result.LowerBound = outcome.Bound
+		result.Bounded = outcome.Missing == ""
+		result.WhyUnbounded = outcome.Missing
+	}
+	if outcome.Proven {
+		result.Stop = Proven
+	}
+	r.report(r.stage, fraction, result.Cost)
 }
 
 func stopOf(ctx context.Context) Stop {

@@ -68,6 +68,7 @@ func newSelection(problem Problem, options Options) (*selection, error) {
 func (r *run) selection(p *prepared) *selection {
 	return &selection{run: r, prepared: p, proof: prove.Proof{
 		In: p.in, Rng: r.rng, Keep: r.Method == Paper, Distortion: p.Distortion, Reach: p.Reach * reachSlack,
+		ReportGap: r.setGap,
 	}}
 }
 
@@ -81,6 +82,7 @@ func (s *selection) solve(ctx context.Context, from, to float64) (*Result, error
 
 // solveMedian is solve for the least cost: the p-median or facility location problem.
 func (s *selection) solveMedian(ctx context.Context, from, to float64) (*Result, error) {
+	s.gap = 0
 	middle := to
 	if !s.NoBound {
 		middle = (from + to) / 2
@@ -122,19 +124,7 @@ func (s *selection) finish(ctx context.Context, from, to float64) *Result {
 	proving := time.Since(searched) - outcome.SearchTime
 	s.proof.Solver.Prune()
 	result := s.result(s.proof.Solver.Sites(), s.Threads)
-	result.Stop = stopOf(ctx)
-	result.SearchTime = time.Since(s.began)
-	if !s.NoBound {
-		result.SearchTime -= proving
-		result.BoundTime = proving
-		result.LowerBound = outcome.Bound
-		result.Bounded = outcome.Missing == ""
-		result.WhyUnbounded = outcome.Missing
-	}
-	if outcome.Proven {
-		result.Stop = Proven
-	}
-	s.report(s.stage, to, result.Cost)
+	s.conclude(ctx, result, outcome, proving, to)
 	return result
 }
 

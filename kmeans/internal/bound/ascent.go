@@ -3,7 +3,6 @@ package bound
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/parallel"
@@ -11,38 +10,38 @@ import (
 )
 
 const (
-	roundSteps = 30   // between two estimates
-	firstRate  = 0.07 // of a multiplier's step, as a share of its scale; it halves in the first round
-	firstPace  = 0.5  // of a fraction's step
-	crowding   = 0.4  // how much each moving neighbour slows a fraction
-	// nearlyOpen is how far short of the surplus that opens it a candidate may be, as a share of that, and join the working set.
-	nearlyOpen = 0.3
-	// underserved is the service below which a multiplier at its cap gets larger steps.
-	underserved = 0.9
+	roundSteps = 30    // between two estimates
+	firstRate  = 0.045 // of a multiplier's step, as a share of its scale
+	rateSteps  = 50    // after which that rate has halved
+	firstPace  = 0.5   // of a fraction's step
+	crowding   = 0.4   // how much each moving neighbour slows a fraction
+	// A closed column rests for restSteps if it is more than nearSteps whole steps from opening.
+	restSteps = 5
+	nearSteps = 0.4
+	// underserved is the lack of service from which a multiplier at its cap gets larger steps.
+	underserved = 0.1
 )
-
-// column is a candidate of the working set.
-type column struct {
-	blocks            []kernel.Block
-	candidate         int32
-	cell              int32
-	fixed             bool
-	opening           float64
-	fraction          float64
-	reduced, forecast float64 // its reduced cost, and that one step ahead
-	pace              float64 // how far the fraction moves for a unit of reduced cost, if alone
-	step              float64
-}
 
 // ascent is the search for multipliers. It works in float32 on the few candidates
 // that are close to opening, in units of the mean multiplier.
 type ascent struct {
-	threads, blocks                   int
-	columns                           []column
-	arena                             arena
-	multipliers, caps, scales, served []float32
-	demand, scaledCaps                []float64
-	crowds                            []float64 // for each cell, how many fractions are moving
+	clients
+	unit               float64
+	demand, scaledCaps []float64
+
+	columns []column
+	arena   arena
+	movers  []mover
+	crowds  []float64 // for each cell, how many fractions are moving
+	blocks  int       // of the movers
+	// floor is the price under which a resting column would open.
+	floor float64
+}
+
+// mover is an active column. At some price its next fraction is aim - step * price, within 0 and 1.
+type mover struct {
+	*column
+	pace, step, aim float64
 }
 
 // Ascend improves the multipliers, after Estimate. Multipliers and fractions take turns, as
@@ -59,194 +58,148 @@ func (b *Prover) Ascend(ctx context.Context) {
 	if unit == 0 {
 		return
 	}
-	a.load(ctx, b, unit)
+	a.unit = unit
+	a.loadClients(b, unit)
+	a.loadColumns(ctx, b, unit)
 	price := b.price / unit
-	for step := 0; step < roundSteps && ctx.Err() == nil; step++ {
-		rate := firstRate / (1 + float64(b.steps)/roundSteps)
+	for step := 0; step < b.roundSteps; step++ {
+		if ctx.Err() != nil { // some columns may be missing
+			return
+		}
+		rate := firstRate / (1 + float64(b.steps)/rateSteps)
 		b.steps++
-		a.aim(price, rate, step == 0)
+		if step%restSteps == 0 || price <= a.floor {
+			a.activate(b, price, rate)
+		}
+		a.aim(b.threads, rate)
 		price = a.balance(price, b.in.MinSites, b.in.MaxSites)
-		a.moveMultipliers(float32(rate))
+		a.serve(price)
+		a.step(float32(rate))
+		b.Advance(1 / float64(b.roundSteps))
 	}
 	b.price = price * unit
 	b.certified = false
 	for i, multiplier := range a.multipliers {
 		b.multipliers[i] = float64(multiplier) * unit
 		// A multiplier that is held down by its cap may have far to rise.
-		if multiplier > 0 && multiplier >= a.caps[i] && a.served[i] < underserved && (b.ceilings == nil || b.caps[i] < b.ceilings[i]) {
+		if multiplier > 0 && multiplier >= a.caps[i] && a.lacks[i] > underserved && (b.ceilings == nil || b.caps[i] < b.ceilings[i]) {
 			b.scales[i] *= 2
 		}
 	}
-	for _, c := range a.columns {
-		b.fractions[c.candidate] = c.fraction
-	}
-}
-
-// choose marks the working set: what is partly open, and the best of each run of candidates.
-func (b *Prover) choose() []bool {
-	chosen := make([]bool, len(b.reducedCosts))
-	for lo, hi := range b.runs(b.columnsPerSite) {
-		best := lo
-		for j := lo; j < hi; j++ {
-			chosen[j] = b.fractions[j] > 0
-			if chosen[best] || !chosen[j] && b.reducedCosts[j] < b.reducedCosts[best] {
-				best = j
-			}
-		}
-		needed := b.price + b.in.Opening[best]
-		chosen[best] = chosen[best] || b.reducedCosts[best]+b.price <= nearlyOpen*math.Abs(needed)
-	}
-	// Every fraction may have fallen to 0, and the set must not be empty.
-	chosen[slices.Index(b.reducedCosts, slices.Min(b.reducedCosts))] = true
-	return chosen
-}
-
-func (a *ascent) load(ctx context.Context, b *Prover, unit float64) {
-	n := len(b.multipliers)
-	for _, list := range []*[]float32{&a.multipliers, &a.caps, &a.scales, &a.served} {
-		*list = space.Resize(*list, n)
-	}
-	a.demand = space.Resize(a.demand, n)
-	a.scaledCaps = space.Resize(a.scaledCaps, n)
-	a.crowds = space.Resize(a.crowds, len(b.cellSizes))
-	for i := range n {
-		a.demand[i] = b.demand[i] / unit
-		a.scaledCaps[i] = b.caps[i] / unit
-		a.multipliers[i] = float32(b.multipliers[i] / unit)
-		a.caps[i] = float32(a.scaledCaps[i])
-		a.scales[i] = float32(b.scales[i] / unit)
-		a.served[i] = a.multipliers[i] - float32(margin/2)*a.scales[i]
-	}
-	chosen := b.choose()
-	a.arena.reset()
-	found := make([][]column, b.tileJobs())
-	b.eachTile(ctx, func(w *walker, job int, at int32) {
-		tile := b.in.Candidates.Nodes[at]
-		if slices.Contains(chosen[tile.Lo:tile.Hi], true) {
-			w.Gather(at)
-		}
-		pack := func(lo int, costs []float64) {
-			w.blocks = kernel.Pack(slices.Grow(w.blocks, len(costs)/kernel.Lanes), costs, a.demand[lo:], a.scaledCaps[lo:], lo)
-		}
-		for j := tile.Lo; j < tile.Hi; j++ {
-			if !chosen[j] {
-				continue
-			}
-			w.blocks = w.blocks[:0]
-			w.Each(j, pack)
-			// The slope of the offers is the sum of the scales of the clients in play.
-			slope := float64(kernel.Offers(w.blocks, a.caps)-kernel.Offers(w.blocks, a.served)) / (1.5 * margin)
-			found[job] = append(found[job], column{
-				blocks: a.arena.keep(w.blocks), candidate: j, cell: b.cellOf[j], fixed: b.in.Fixed[j],
-				opening: b.in.Opening[j] / unit, fraction: b.fractions[j], pace: b.pace / max(slope, 1e-6),
-			})
-		}
-	})
-	a.columns = a.columns[:0]
-	a.threads = b.threads
-	a.blocks = 0
-	for _, columns := range found {
-		a.columns = append(a.columns, columns...)
-	}
 	for n := range a.columns {
-		a.blocks += len(a.columns[n].blocks)
+		b.fractions[a.columns[n].candidate] = a.columns[n].fraction
 	}
 }
 
 // blocksAJob is enough work to be worth another goroutine.
-const blocksAJob = 1 << 17
+const blocksAJob = 1 << 14
 
-// aim sets each column's step and forecast. It looks ahead along the change in
-// reduced cost, which damps the swing between multipliers and fractions.
-func (a *ascent) aim(price, rate float64, first bool) {
-	parallel.Ranges(a.threads, len(a.columns), 1+len(a.columns)*blocksAJob/(1+a.blocks), func(lo, hi int) {
+// eachColumn calls do in parallel for ranges of so many columns, which are about as long as the movers.
+func (a *ascent) eachColumn(threads, count int, do func(lo, hi int)) {
+	parallel.Ranges(threads, count, 1+(1+len(a.movers))*blocksAJob/(1+a.blocks), do)
+}
+
+// activate chooses the columns that may move in the next few steps.
+func (a *ascent) activate(b *Prover, price, rate float64) {
+	a.eachColumn(b.threads, len(a.columns), func(lo, hi int) {
 		for n := lo; n < hi; n++ {
-			c := &a.columns[n]
-			reduced := c.opening - float64(kernel.Offers(c.blocks, a.multipliers))
-			c.forecast = reduced
-			if !first {
-				c.forecast += reduced - c.reduced
+			if c := &a.columns[n]; !c.active {
+				c.reduced = c.opening - float64(kernel.Offers(c.blocks, a.multipliers))
 			}
-			c.reduced = reduced
 		}
 	})
+	a.crowds = space.Resize(a.crowds, len(b.cellSizes))
 	clear(a.crowds)
-	for n := range a.columns {
-		if c := &a.columns[n]; c.fraction > 0 || c.forecast < -price {
-			a.crowds[c.cell]++
-		}
-	}
+	a.movers, a.blocks, a.floor = a.movers[:0], 0, math.Inf(-1)
 	for n := range a.columns {
 		c := &a.columns[n]
+		if c.fraction > 0 || c.reduced < -price {
+			a.crowds[c.cell]++
+		}
+		c.active = c.fraction > 0 || c.reduced+price < nearSteps*rate*c.slope || n == 0
+		if c.active {
+			a.movers = append(a.movers, mover{column: c})
+			a.blocks += len(c.blocks)
+		} else if -c.reduced > a.floor {
+			a.floor = -c.reduced
+		}
+	}
+	for n := range a.movers {
+		m := &a.movers[n]
 		// Neighbours serve the same clients, so they divide one step between them.
-		c.step = c.pace / rate / (1 + crowding*a.crowds[c.cell])
+		m.pace = b.pace / m.slope / (1 + crowding*a.crowds[m.cell])
 	}
 }
 
-// balance moves the fractions, and returns the price at which they sum to an
-// allowed count: 0 if that will do.
+// aim sets each mover's step and aim. It looks ahead along the change in
+// reduced cost, which damps the swing between multipliers and fractions.
+func (a *ascent) aim(threads int, rate float64) {
+	a.eachColumn(threads, len(a.movers), func(lo, hi int) {
+		for n := lo; n < hi; n++ {
+			m := &a.movers[n]
+			if m.fixed {
+				m.step, m.aim = 0, 1
+				continue
+			}
+			reduced := m.opening - float64(kernel.Offers(m.blocks, a.multipliers))
+			m.step = m.pace * (1 / rate)
+			m.aim = m.fraction - m.step*(2*reduced-m.reduced)
+			m.reduced = reduced
+		}
+	})
+}
+
+// farOpen is the fraction, before it is cut to 1, from which a column will not answer to the price.
+const farOpen = 11
+
+// balance returns the price at which the fractions sum to an allowed count: 0 if that will do.
 func (a *ascent) balance(price float64, low, high int) float64 {
-	fractionAt := func(c *column, price float64) float64 {
-		fraction := c.fraction - c.step*(c.forecast+price)
-		if c.fixed || fraction > 1 {
-			return 1
-		}
-		if fraction < 0 {
-			return 0
-		}
-		return fraction
-	}
-	sumAt := func(price float64) (sum, slope float64) {
-		for n := range a.columns {
-			c := &a.columns[n]
-			fraction := fractionAt(c, price)
-			sum += fraction
-			// A fraction that is pushed far past 1 will not answer to the price.
-			if fraction > 0 && !c.fixed && c.step*(c.forecast+price) > -10 {
-				slope += c.step
+	for range 3 { // Newton's method; the next step goes on from here
+		sum, slope := 0.0, 0.0
+		for n := range a.movers {
+			m := &a.movers[n]
+			fraction := m.aim - m.step*price
+			sum += clamp(fraction)
+			if fraction > 0 && fraction < farOpen {
+				slope += m.step
 			}
 		}
-		return sum, slope
-	}
-	for range 3 { // Newton's method; the next step goes on from here
-		sum, slope := sumAt(price)
 		want := float64(high)
 		if price < 0 || price == 0 && sum < float64(low) {
 			want = float64(low)
 		}
 		if slope == 0 {
-			slope = a.columns[0].step
+			slope = a.movers[0].pace / firstRate
 		}
 		next := price + (sum-want)/slope
 		if low < high && (next*price < 0 || price == 0 && float64(low) <= sum && sum <= float64(high)) {
 			next = 0
 		}
-		if next == price {
+		price = max(next, a.floor)
+		if math.Abs(sum-want) < settledCount*want || price == 0 && next == 0 && float64(low) <= sum && sum <= float64(high) {
 			break
 		}
-		price = next
-	}
-	for n := range a.columns {
-		a.columns[n].fraction = fractionAt(&a.columns[n], price)
 	}
 	return price
 }
 
-func (a *ascent) moveMultipliers(rate float32) {
-	clear(a.served)
-	for n := range a.columns {
-		if c := &a.columns[n]; c.fraction > 0 {
-			kernel.Cover(c.blocks, a.multipliers, a.served, float32(c.fraction))
+// settledCount is the miss, as a share of the count, from which one step of Newton's is enough.
+const settledCount = 0.003
+
+// clamp is max(0, min(1, x)), without a branch that the processor would often guess wrong.
+func clamp(x float64) float64 {
+	const one = 0x3FF << 52 // the bits of floats that are not negative sort as the floats do
+	return math.Float64frombits(uint64(max(0, min(one, int64(math.Float64bits(x))))))
+}
+
+// serve moves the fractions, and adds up each client's service.
+func (a *ascent) serve(price float64) {
+	for n := range a.movers {
+		m := &a.movers[n]
+		m.fraction = 0
+		if fraction := m.aim - m.step*price; fraction > 0 {
+			m.fraction = min(1, fraction)
+			kernel.Cover(m.blocks, a.multipliers, a.served, float32(m.fraction))
 		}
-	}
-	for i, served := range a.served {
-		multiplier := a.multipliers[i] + rate*a.scales[i]*(1-served)
-		if multiplier > a.caps[i] {
-			multiplier = a.caps[i]
-		}
-		if multiplier < 0 {
-			multiplier = 0
-		}
-		a.multipliers[i] = multiplier
 	}
 }

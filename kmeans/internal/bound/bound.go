@@ -24,7 +24,7 @@ import (
 // The constants of this package were tuned on the TSPLIB p-median instances and
 // the synthetic towns of the benchmark, unless they give a reason.
 const (
-	margin         = 0.3 // how far a multiplier may rise in a round, as a share of its scale
+	margin         = 0.5 // how far a multiplier may rise in a round, as a share of its scale
 	sampledPerSite = 64  // candidates in an estimate from a sample
 	columnsPerSite = 16  // in the working set, besides those that are partly open
 	// horizonRank is the site, nearest first, at which given distances are cut. Where
@@ -37,8 +37,8 @@ const (
 
 // Prover raises a lower bound for one instance.
 type Prover struct {
-	// Bound is the best proven so far.
-	Bound float64
+	// Advance is told of work as it is done, in rounds, on the caller's goroutine.
+	Advance func(rounds float64)
 
 	in      *model.Instance
 	metric  model.Metric
@@ -59,12 +59,14 @@ type Prover struct {
 
 	cellSizes []int32 // for each site of that plan, its candidates
 
+	bound          float64 // the best proven so far
 	estimates      int
 	columnsPerSite int
+	roundSteps     int
 	price          float64 // of a site: a candidate opens when its reduced cost plus this is negative
 	steps          int
 	pace           float64
-	certified      bool // Bound reflects the present multipliers
+	certified      bool // the bound reflects the present multipliers
 	ascent         ascent
 }
 
@@ -72,15 +74,10 @@ type Prover struct {
 // instance's service costs, with the reach of the given metric.
 func New(in *model.Instance, metric model.Metric, shrink float64, threads int) *Prover {
 	b := &Prover{
-		in: in, metric: metric, pairs: in.Pairs(metric),
-		threads: threads, walkers: make([]walker, threads),
-		columnsPerSite: columnsPerSite,
-		reducedCosts:   make([]float64, len(in.Opening)),
-		fractions:      make([]float64, len(in.Opening)),
+		Advance: func(float64) {}, metric: metric, threads: threads, walkers: make([]walker, threads),
+		columnsPerSite: columnsPerSite, roundSteps: roundSteps,
 	}
-	for n := range b.walkers {
-		b.walkers[n].Walker = b.pairs.Walker()
-	}
+	b.bind(in)
 	for _, list := range []*[]float64{&b.demand, &b.multipliers, &b.caps, &b.scales, &b.unitCaps} {
 		*list = make([]float64, kernel.Padded(len(in.Demand)))
 	}
@@ -90,16 +87,29 @@ func New(in *model.Instance, metric model.Metric, shrink float64, threads int) *
 	return b
 }
 
+// bind takes an instance with the same clients, and perhaps other candidates.
+func (b *Prover) bind(in *model.Instance) {
+	b.in, b.pairs = in, in.Pairs(b.metric)
+	b.reducedCosts = make([]float64, len(in.Opening))
+	b.fractions = make([]float64, len(in.Opening))
+	for n := range b.walkers {
+		b.walkers[n].Walker = b.pairs.Walker()
+	}
+}
+
 // follow divides the candidates among the sites of a plan, and sets the ceilings.
 func (b *Prover) follow(sites []int32, nearest *space.Assignment) {
 	cells := space.Assignment{Owner: b.cellOf}
 	b.in.AssignCandidates(&cells, sites, nearest, b.threads)
-	b.cellOf = cells.Owner
-	b.cellSizes = make([]int32, len(sites))
-	for _, cell := range b.cellOf {
+	b.setCells(cells.Owner, len(sites))
+	b.setCeilings(sites)
+}
+
+func (b *Prover) setCells(cellOf []int32, cells int) {
+	b.cellOf, b.cellSizes = cellOf, make([]int32, cells)
+	for _, cell := range cellOf {
 		b.cellSizes[cell]++
 	}
-	b.setCeilings(sites)
 }
 
 // setCeilings keeps each multiplier under the cost at the nearest fixed site,
@@ -162,19 +172,22 @@ func (b *Prover) Estimate(ctx context.Context) float64 {
 	return b.lagrangian(ctx, few || b.estimates > 1 && b.estimates%2 == 1)
 }
 
-// Certify raises Bound to what the present multipliers prove, unless ctx ends first.
+// Certify raises the bound to what the present multipliers prove, unless ctx ends first.
 func (b *Prover) Certify(ctx context.Context) {
 	if !b.certified {
 		b.lagrangian(ctx, true)
 	}
 }
 
+// Proven returns the bound, and 0 for what a certificate loses against an estimate.
+func (b *Prover) Proven() (bound, loss float64) { return b.bound, 0 }
+
 // lagrangian is the value of the relaxation, over all candidates or a sample.
 func (b *Prover) lagrangian(ctx context.Context, all bool) float64 {
 	b.setCaps()
 	b.setReducedCosts(ctx, all)
 	if ctx.Err() != nil { // some candidates were skipped
-		return b.Bound
+		return b.bound
 	}
 	sum := 0.0
 	for _, multiplier := range b.multipliers {
@@ -183,8 +196,8 @@ func (b *Prover) lagrangian(ctx context.Context, all bool) float64 {
 	least, size := b.leastReducedCosts()
 	value := sum + least - rounding*(sum+size)
 	b.certified = all
-	if all {
-		b.Bound = max(b.Bound, value)
+	if all && value > b.bound {
+		b.bound = value
 	}
 	return value
 }
@@ -206,14 +219,42 @@ func (b *Prover) leastReducedCosts() (sum, size float64) {
 			others = append(others, reduced)
 		}
 	}
-	slices.Sort(others)
+	negative := 0
 	for _, reduced := range others {
-		if count == b.in.MaxSites || count >= b.in.MinSites && reduced >= 0 {
-			break
+		if reduced < 0 {
+			negative++
 		}
+	}
+	wanted := min(max(negative, b.in.MinSites-count), b.in.MaxSites-count, len(others))
+	for _, reduced := range smallest(others, wanted) {
 		take(reduced)
 	}
 	return sum, size
+}
+
+// smallest moves so many of the least values to the front, by quickselect, and returns them.
+func smallest(values []float64, count int) []float64 {
+	for lo, hi := 0, len(values)-1; lo < count && count <= hi; {
+		pivot, i, j := values[(lo+hi)/2], lo, hi
+		for i <= j {
+			for values[i] < pivot {
+				i++
+			}
+			for values[j] > pivot {
+				j--
+			}
+			if i <= j {
+				values[i], values[j] = values[j], values[i]
+				i, j = i+1, j-1
+			}
+		}
+		if count <= j {
+			hi = j
+		} else {
+			lo = i
+		}
+	}
+	return values[:count]
 }
 
 // setCaps sets how far each multiplier may rise before the next certificate.

@@ -20,18 +20,20 @@ type walker struct {
 const tileJob = 32
 
 // eachTile calls do, in parallel, for each leaf of the candidates' tree.
-func (b *Prover) eachTile(ctx context.Context, do func(w *walker, job int, at int32)) {
+func (b *Prover) eachTile(ctx context.Context, do func(w *walker, at int32)) {
 	nodes := b.in.Candidates.Nodes
-	parallel.For(b.threads, b.tileJobs(), func(worker, job int) {
+	jobs := (len(nodes) + tileJob - 1) / tileJob
+	parallel.For(b.threads, jobs, func(worker, job int) {
 		for at := job * tileJob; at < min(len(nodes), (job+1)*tileJob) && ctx.Err() == nil; at++ {
 			if nodes[at].Right == 0 {
-				do(&b.walkers[worker], job, int32(at))
+				do(&b.walkers[worker], int32(at))
 			}
+		}
+		if worker == 0 {
+			b.Advance(0.5 / float64(jobs))
 		}
 	})
 }
-
-func (b *Prover) tileJobs() int { return (len(b.in.Candidates.Nodes) + tileJob - 1) / tileJob }
 
 // setReducedCosts computes them from the real clients, in float64. Unless all are
 // wanted, it takes a sample and the tiles that are partly open; the rest get +Inf.
@@ -40,7 +42,7 @@ func (b *Prover) setReducedCosts(ctx context.Context, all bool) {
 		b.reducedCosts[j] = math.Inf(1)
 	}
 	sampled := b.sample()
-	b.eachTile(ctx, func(w *walker, _ int, at int32) {
+	b.eachTile(ctx, func(w *walker, at int32) {
 		tile := b.in.Candidates.Nodes[at]
 		whole := all || slices.Max(b.fractions[tile.Lo:tile.Hi]) > 0
 		if !whole && !slices.Contains(sampled[tile.Lo:tile.Hi], true) {
@@ -64,17 +66,20 @@ func (b *Prover) sample() []bool {
 	const stride = 7919 // a prime, so that ties fall on others each round
 	sampled := make([]bool, len(b.reducedCosts))
 	for lo, hi := range b.runs(sampledPerSite) {
-		run := b.in.Opening[lo:hi]
-		best := b.steps / roundSteps * stride % len(run)
-		for n, cost := range run {
-			if cost < run[best] {
-				best = n
-			}
-		}
-		sampled[lo+best] = true
+		sampled[lo+cheapestOf(b.in.Opening[lo:hi], b.steps/roundSteps*stride%(hi-lo))] = true
 	}
 	return sampled
 }
 
-// Pairs estimates how many pairs of a client and a candidate one certificate measures.
-func (b *Prover) Pairs() float64 { return b.pairs.Count() }
+// cheapestOf returns the position of the least cost: the given one, in a tie.
+func cheapestOf(costs []float64, best int) int {
+	for n, cost := range costs {
+		if cost < costs[best] {
+			best = n
+		}
+	}
+	return best
+}
+
+// Work estimates how many pairs of a client and a candidate one certificate measures, and counts the clients.
+func (b *Prover) Work() (pairs float64, clients int) { return b.pairs.Count(), len(b.in.Demand) }

@@ -7,11 +7,15 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
+// firstPrice scales the first guess at what a site saves.
+const firstPrice = 1.25
+
 // Start guesses multipliers from a good plan. They are level around each site, and
 // high enough to open it.
 func (b *Prover) Start(sites []int32, nearest *space.Assignment) {
-	b.Bound, b.certified = 0, false
+	b.bound, b.certified = 0, false
 	b.steps = 0
+	b.ascent.gains = nil
 	b.pace = firstPace
 	costs := b.caps[:len(nearest.Square)] // scratch, until setCaps
 	service := 0.0
@@ -23,7 +27,8 @@ func (b *Prover) Start(sites []int32, nearest *space.Assignment) {
 		service += b.demand[i] * costs[i]
 	}
 	// On a surface, service cost falls as the count to the power -Power/2.
-	saving := service / float64(len(sites)) * b.metric.Power / float64(min(2, b.in.Dim()))
+	// Multipliers fall faster than they rise, so the guess errs on the high side.
+	saving := firstPrice * service / float64(len(sites)) * b.metric.Power / float64(min(2, b.in.Dim()))
 	// What a fixed site costs is spent anyway, and says nothing about multipliers.
 	chosen := slices.DeleteFunc(slices.Clone(sites), func(j int32) bool { return b.in.Fixed[j] })
 	opening := b.in.OpeningCost(chosen) / float64(max(1, len(chosen)))
@@ -83,7 +88,7 @@ func (b *Prover) levels(surpluses, costs []float64, siteOf []int32) []float64 {
 
 // Resume keeps the multipliers for a changed count, and forgets the bound.
 func (b *Prover) Resume(sites []int32, nearest *space.Assignment) {
-	b.Bound, b.certified = 0, false
+	b.bound, b.certified = 0, false
 	b.Restart()
 	b.follow(sites, nearest)
 }
@@ -91,6 +96,7 @@ func (b *Prover) Resume(sites []int32, nearest *space.Assignment) {
 // Restart gives the steps back their size, for multipliers that have far to go.
 func (b *Prover) Restart() {
 	b.steps = min(b.steps, roundSteps)
+	b.ascent.gains = nil
 	b.pace = firstPace
 	for i, multiplier := range b.multipliers {
 		b.scales[i] = max(multiplier, b.scales[i]/2)

@@ -31,17 +31,22 @@ func Solve(ctx context.Context, in *Instance, settings search.Settings, rng *ran
 	}
 	s.setCentres(centres)
 	s.price = search.FirstPrice(&in.Metric, in.dim(), search.Outline{
-		Count: s.count(), Min: in.Min, Max: in.Max, Service: s.service, Opening: s.Cost() - s.service,
+		Count: s.count(), Min: in.Min, Max: in.Max, Service: s.Service, Opening: s.Opening,
 	})
 	window := search.Stretch(3+300/max(10, s.count()), settings.Epsilon) // few centres make few kicks a step
 	// The more clients were merged, the less a step costs beside the work on the real ones.
 	enough := 2 * settings.Epsilon * max(1.0/16, min(1, 2*float64(len(coarse.Demand))/float64(len(in.Demand))))
 	search.Run(ctx, s, search.Patience(window, func() float64 { return enough * s.Cost() }, settings.Report), rng)
-	centres = s.centres
+	centres = s.Centres
 	if n := 8 * coarse.Clients.Points.Len(); n < in.Clients.Points.Len()/2 {
 		centres = Polish(ctx, in.thinned(n), centres, settings.Epsilon*polishShare/4, s.threads)
 	}
-	return Polish(ctx, in, centres, settings.Epsilon*polishShare, s.threads)
+	return Settle(ctx, in, centres, settings)
+}
+
+// Settle is Polish to the accuracy of a search.
+func Settle(ctx context.Context, in *Instance, centres []float64, settings search.Settings) []float64 {
+	return Polish(ctx, in, centres, settings.Epsilon*polishShare, settings.Threads)
 }
 
 // thinned returns the instance with its clients merged to about most.

@@ -21,27 +21,27 @@ func Polish(ctx context.Context, in *Instance, centres []float64, tolerance floa
 	s := &solver{in: in, threads: threads}
 	s.setCentres(slices.Clone(centres))
 	for step, settled := 0, false; ; step++ {
-		s.groups.Fill(s.nearest.Owner, s.count())
+		s.groups.Fill(s.Nearest.Owner, s.count())
 		if s.reuseIdle() {
 			continue
 		}
-		before, stride := s.service, 1.7
+		before, stride := s.Service, 1.7
 		last := settled || step >= mostPolishSteps || ctx.Err() != nil
 		if last || step == 0 {
 			stride = 1
 		}
 		first, dim := len(in.Existing)/in.dim(), in.dim()
 		parallel.Ranges(threads, s.count()-first, 1+s.count()*4096/len(in.Demand), func(lo, hi int) {
-			m := mover{Instance: in, mean: make([]float64, dim)}
+			m := NewMover(in)
 			for c := first + lo; c < first+hi; c++ {
-				m.move(s.centres[c*dim:][:dim], s.groups.Of(c), stride, last)
+				m.move(s.Centres[c*dim:][:dim], s.groups.Of(c), stride, last)
 			}
 		})
 		if last {
-			return s.centres
+			return s.Centres
 		}
-		s.setCentres(s.centres)
-		settled = before-s.service <= tolerance*s.service
+		s.setCentres(s.Centres)
+		settled = before-s.Service <= tolerance*s.Service
 	}
 }
 
@@ -52,14 +52,14 @@ func (s *solver) reuseIdle() (changed bool) {
 	kept := slices.Clone(s.in.Existing)
 	for c := len(kept) / dim; c < s.count(); c++ {
 		if len(s.groups.Of(c)) > 0 {
-			kept = append(kept, s.centres[c*dim:][:dim]...)
+			kept = append(kept, s.Centres[c*dim:][:dim]...)
 		}
 	}
-	if len(kept) == len(s.centres) {
+	if len(kept) == len(s.Centres) {
 		return false
 	}
-	cost := func(i int32) float64 { return s.in.Demand[i] * s.in.Metric.Travel(s.nearest.Square[i]) }
-	worst := slices.DeleteFunc(space.Count(nil, len(s.in.Demand)), func(i int32) bool { return s.nearest.Square[i] == 0 })
+	cost := func(i int32) float64 { return s.in.Demand[i] * s.in.Metric.Travel(s.Nearest.Square[i]) }
+	worst := slices.DeleteFunc(space.Count(nil, len(s.in.Demand)), func(i int32) bool { return s.Nearest.Square[i] == 0 })
 	wanted := max(0, s.in.Min-len(kept)/dim)
 	if wanted > len(worst) {
 		return false
@@ -69,15 +69,21 @@ func (s *solver) reuseIdle() (changed bool) {
 	return true
 }
 
-// mover finds the best place for one centre.
-type mover struct {
+// Mover finds the best place for one centre.
+type Mover struct {
 	*Instance
 	mean []float64
 }
 
+// NewMover returns one goroutine's Mover.
+func NewMover(in *Instance) *Mover { return &Mover{in, make([]float64, in.dim())} }
+
+// Step moves a centre toward the best place for some clients.
+func (m *Mover) Step(centre []float64, members []int32) { m.move(centre, members, 1, false) }
+
 // move takes one step, stride times as far as the plain one, or with thorough
 // as many as it takes to arrive.
-func (m *mover) move(centre []float64, members []int32, stride float64, thorough bool) {
+func (m *Mover) move(centre []float64, members []int32, stride float64, thorough bool) {
 	if m.Metric.Power == 2 && m.Metric.Radius == 0 {
 		m.toMean(centre, members, stride)
 		return
@@ -93,7 +99,7 @@ func (m *mover) move(centre []float64, members []int32, stride float64, thorough
 	}
 }
 
-func (m *mover) toMean(centre []float64, members []int32, stride float64) {
+func (m *Mover) toMean(centre []float64, members []int32, stride float64) {
 	for a, axis := range m.Clients.Points {
 		sum, weight, origin := 0.0, 0.0, 0.0
 		if len(members) > 0 {
@@ -111,7 +117,7 @@ func (m *mover) toMean(centre []float64, members []int32, stride float64) {
 
 // step is Weiszfeld's, for any power. Below power 2 the client that pulls
 // hardest is treated exactly, so the centre can land on it, and leave it.
-func (m *mover) step(centre []float64, members []int32, stride float64) (arrived bool) {
+func (m *Mover) step(centre []float64, members []int32, stride float64) (arrived bool) {
 	points, power := m.Clients.Points, m.Metric.Power
 	anchor, anchorPull := int32(-1), 0.0
 	pulls, weight, spread, height := 0.0, 0.0, 0.0, 0.0

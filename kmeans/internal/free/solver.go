@@ -31,33 +31,23 @@ type solver struct {
 	threads int
 	noMerge bool
 
-	centres []float64
-	nearest space.Assignment
-	service float64
-	price   float64
+	Plan
+	price   float64 // what a centre is worth where it gains least
 	groups  space.Groups
 	scratch []int32
 	workers []lloyd.Search
 }
 
-func (s *solver) count() int { return len(s.centres) / s.in.dim() }
+func (s *solver) count() int { return len(s.Centres) / s.in.dim() }
 
-func (s *solver) setCentres(centres []float64) {
-	s.centres = centres
-	s.in.Clients.Assign(&s.nearest, centres, s.threads)
-	s.service = s.in.Metric.Service(s.in.Demand, s.nearest.Square, s.threads).Paid
-}
-
-func (s *solver) Cost() float64 {
-	return s.service + s.in.OpenCost*float64(s.count()-len(s.in.Existing)/s.in.dim())
-}
+func (s *solver) setCentres(centres []float64) { s.set(s.in, centres, s.threads) }
 
 func (s *solver) Dissect(rng *rand.Rand) *dissect.Tree {
-	return search.Dissect(space.FromRows(s.in.dim(), s.centres), regionSize, rng)
+	return search.Dissect(space.FromRows(s.in.dim(), s.Centres), regionSize, rng)
 }
 
 func (s *solver) FindImprovement(ctx context.Context, tree *dissect.Tree, rng *rand.Rand) search.Swap {
-	s.scratch = space.Gather(s.scratch, search.RegionOf(tree), s.nearest.Owner)
+	s.scratch = space.Gather(s.scratch, search.RegionOf(tree), s.Nearest.Owner)
 	s.groups.Fill(s.scratch, len(tree.Leaves))
 	step := search.Step[[]float64]{
 		Tree: tree, Threads: s.threads, NoMerge: s.noMerge,
@@ -77,7 +67,7 @@ func (s *solver) fill(ctx context.Context, job search.Job) []search.Entry[[]floa
 	dim, count := s.in.dim(), len(job.Centres)
 	var fixed, movable []float64
 	for _, c := range job.Centres {
-		if centre := s.centres[int(c)*dim:][:dim]; int(c)*dim < len(s.in.Existing) {
+		if centre := s.Centres[int(c)*dim:][:dim]; int(c)*dim < len(s.in.Existing) {
 			fixed = append(fixed, centre...)
 		} else {
 			movable = append(movable, centre...)

@@ -10,10 +10,11 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
+// Tuned on the k-means instances of the benchmark.
 const (
-	relax   = 1.6  // how far a centre moves, as a multiple of the way to its mean
-	hope    = 4    // how many more steps, each as good as the last, a descent counts on
-	settled = 1e-4 // the gain, as a share of the cost, at which a descent ends
+	overRelaxation = 1.6  // how far a centre moves, as a multiple of the way to its mean
+	lookAhead      = 4    // how many more steps, each as good as the last, a descent counts on
+	leastGain      = 1e-4 // the gain, as a share of the cost, at which a descent ends
 )
 
 // Search holds a region's clients and the state of a search among them. One
@@ -138,14 +139,14 @@ func (s *Search) descend(goal float64, most int) {
 	pulls := s.measure()
 	s.record()
 	for step := range most {
-		before, stride := s.cost, relax
+		before, stride := s.cost, overRelaxation
 		if step == 0 {
 			stride = 1
 		}
 		s.recentre(pulls, stride)
 		pulls = s.measure()
 		s.record()
-		if gain := before - s.cost; gain <= settled*s.cost || s.cost-hope*gain > goal {
+		if gain := before - s.cost; gain <= leastGain*s.cost || s.cost-lookAhead*gain > goal {
 			break
 		}
 	}

@@ -1,0 +1,4 @@
+package bound
+
+//go:noescape
+func stepAVX2(c *clients, rate float32)
