@@ -1,6 +1,7 @@
 package travel
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -52,10 +53,19 @@ func openRoads(ctx context.Context, spec *Spec) (*road.Network, error) {
 			spec.Progress(done)
 		}
 	}
-	if spec.Roads.Reader == nil && road.IsOSM(spec.Roads.Path) {
-		return road.Open(ctx, spec.Roads.Path, settings)
+	source := spec.Roads
+	if source.Reader == nil && source.Path == "-" {
+		source = load.Source{Path: "stdin", Reader: spec.Stdin}
 	}
-	lines, err := spec.Further(ctx, spec.Roads, "roads")
+	if source.Reader != nil {
+		var isOSM bool
+		if source.Reader, isOSM = road.Sniff(source.Reader); isOSM {
+			return road.ReadOSM(ctx, cmp.Or(source.Path, "roads"), source.Reader, 0, settings)
+		}
+	} else if road.IsOSM(source.Path) {
+		return road.Open(ctx, source.Path, settings)
+	}
+	lines, err := spec.Further(ctx, source, "roads")
 	if err != nil {
 		return nil, message.Errorf("--roads: %w", err)
 	}

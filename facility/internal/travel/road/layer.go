@@ -141,7 +141,7 @@ func (n *Network) speeds(layer *geo.Layer) ([]float32, error) {
 
 // isEmpty includes the words that R, pandas and databases write for no value.
 func isEmpty(text string) bool {
-	return slices.Contains([]string{"", "na", "nan", "null"}, plain(text))
+	return slices.Contains([]string{"", "na", "n/a", "nan", "null"}, plain(text))
 }
 
 // plain is a value in lower case, with a whole number in its shortest form.

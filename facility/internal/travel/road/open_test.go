@@ -1,9 +1,11 @@
 package road
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -107,6 +109,14 @@ func TestWrongFilesAndSettingsAreRefused(t *testing.T) {
 	}
 	if IsOSM(writeLayer(t, line(0, 0, 1, 1))) || IsOSM(t.TempDir()) {
 		t.Error("a layer or a folder is taken for OpenStreetMap")
+	}
+}
+
+func TestAStreamIsSniffedAndReadWhole(t *testing.T) {
+	path := osmFile(t, 0, "0 1 highway=primary")
+	whole, isOSM := Sniff(bytes.NewReader(must(os.ReadFile(path))))
+	if got := trip(t, must(ReadOSM(t.Context(), "stdin", whole, 0, Settings{})), xy{0, 0}, xy{0.01, 0}); !isOSM || !near(got, degreeStep, 0.01) {
+		t.Errorf("got %t and %g", isOSM, got)
 	}
 }
 
