@@ -72,7 +72,7 @@ func newRequest(ctx context.Context, command Command, o Options, progress report
 func (o *Options) reader() load.Reader {
 	return load.Reader{Stdin: o.Stdin, Reading: geo.ReadOptions{
 		CRS: o.CRS, Planar: o.Planar, Lon: o.Lon, Lat: o.Lat,
-		Layer: o.Layer, Encoding: o.Encoding, Decimal: o.Decimal, SkipInvalid: o.SkipInvalid, KeepUnplaced: o.Matrix.given(),
+		Layer: o.Layer, Encoding: o.Encoding, Decimal: o.Decimal, SkipInvalid: o.SkipInvalid, KeepUnplaced: o.Matrix.given(), Threads: o.Threads,
 	}}
 }
 

@@ -23,7 +23,7 @@ func (a *arena) add(record []byte) {
 		a.blocks = append(a.blocks, make([]byte, 0, max(size, needed)))
 		last++
 	}
-	a.starts = append(doubled(a.starts), uint64(last)<<32|uint64(len(a.blocks[last])))
+	a.starts = append(roomFor(a.starts, 1), uint64(last)<<32|uint64(len(a.blocks[last])))
 	a.blocks[last] = append(binary.AppendUvarint(a.blocks[last], uint64(len(record))), record...)
 }
 
@@ -36,13 +36,13 @@ func (a *arena) record(i int) []byte {
 	return rest[n : n+int(size)]
 }
 
-// doubled makes room for one more element. Append alone grows a large slice by
+// roomFor makes room for n more elements. Append alone grows a large slice by
 // a quarter, which copies it five times over.
-func doubled[T any](s []T) []T {
-	if len(s) < cap(s) {
+func roomFor[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
 		return s
 	}
-	return append(make([]T, 0, max(2*len(s), 16)), s...)
+	return append(make([]T, 0, max(2*len(s), len(s)+n, 16)), s...)
 }
 
 func appendMember(record []byte, field int, value []byte) []byte {

@@ -117,7 +117,7 @@ func (b *Builder) endRow(p orb.Point) error {
 	if b.err != nil {
 		return message.Errorf("%v: %v: %w", message.Layer(b.layer.Name), message.Row(b.Row()), b.err)
 	}
-	b.layer.Points = append(doubled(b.layer.Points), p)
+	b.layer.Points = append(roomFor(b.layer.Points, 1), p)
 	b.layer.rows.add(b.record)
 	b.record = b.record[:0]
 	return nil

@@ -34,6 +34,9 @@ func (l *Layer) Summarize() []FieldSummary {
 			}
 			s := &summaries[field]
 			s.Empty--
+			if s.Example != "" && value[0] == '"' && numeral.IsWord(value[1:]) {
+				continue
+			}
 			x, _, reason := number(value, marks[field])
 			switch {
 			case reason == "" && s.Numbers == 0:

@@ -23,7 +23,7 @@ func (b *Builder) keepLines(g orb.Geometry) {
 	switch g := g.(type) {
 	case orb.LineString:
 		if len(g) >= 2 {
-			b.layer.Lines = append(doubled(b.layer.Lines), Line{b.Row(), g.Clone()})
+			b.layer.Lines = append(roomFor(b.layer.Lines, 1), Line{b.Row(), g.Clone()})
 		}
 	case orb.MultiLineString:
 		for _, line := range g {

@@ -10,6 +10,8 @@ type ReadOptions struct {
 	Encoding string // the text encoding
 	Decimal  string // the decimal mark of numbers written as text: "." or ","
 
+	Threads int // the most cores to use; 0 is all
+
 	// SkipInvalid skips a row whose coordinates are unusable, instead of failing.
 	SkipInvalid bool
 	// KeepPolygons fills Layer.Polygons.

@@ -87,7 +87,7 @@ func (l *Layer) decimalMark(field int) numeral.Mark {
 	var anyPoint, integers, padded, money bool
 	for i := range l.Points {
 		value := l.value(i, field)
-		if value == nil || value[0] != '"' {
+		if value == nil || value[0] != '"' || numeral.IsWord(value[1:]) {
 			continue
 		}
 		text, currency := withoutCurrency(value)
@@ -114,6 +114,9 @@ func (l *Layer) decimalMark(field int) numeral.Mark {
 func number(value []byte, mark numeral.Mark) (x float64, currency, reason string) {
 	if value == nil {
 		return 0, "", "is missing"
+	}
+	if x, ok := numeral.Simple(value); ok {
+		return x, "", ""
 	}
 	var text string
 	var err error

@@ -26,6 +26,7 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, planar bool) {
 		checkMending(t, text)
+		checkQuickReader(t, "["+strings.Repeat(" ", 64<<10)+`{"type":"Point","coordinates":[1,2]},`+text+"]")
 		layer, err := read(text, geo.ReadOptions{Planar: planar, KeepPolygons: true, SkipInvalid: len(text)%2 == 0})
 		if err != nil {
 			if !strings.HasPrefix(err.Error(), "in.geojson") || strings.ContainsAny(err.Error(), "\n\x1b") {

@@ -41,13 +41,18 @@ var (
 // top-level values and commas before a closing bracket, and quotes NaN and
 // Infinity. Valid JSON keeps its meaning, and every line its number.
 type lenient struct {
-	source *bufio.Reader
-	ready  []byte // mended but not yet read
-	err    error  // the last that Read returned
+	source  *bufio.Reader
+	ready   []byte // mended but not yet read
+	failure error  // met while looking ahead
+	err     error  // the last that Read returned
 
 	depth             int
 	inString, escaped bool
 	heldComma         bool // it is passed on when what follows it is known
+
+	// A chunk ends with an object that closes at this depth, if it is above 0, so
+	// that the decoder reads no further and the quick reader can take over.
+	pauseAt int
 
 	lines int // line ends read so far
 	room  int // bytes that the current feature may still take
@@ -74,7 +79,30 @@ func (l *lenient) Read(p []byte) (int, error) {
 	return n, nil
 }
 
+// drained reports whether all that was taken from the source has been read.
+func (l *lenient) drained() bool { return len(l.ready) == 0 && !l.heldComma && l.depth == l.pauseAt }
+
+// ahead returns the next bytes of a drained reader, unmended. It waits for more only if few are at hand.
+func (l *lenient) ahead() []byte {
+	const usualFeature = 4 << 10
+	if _, err := l.source.Peek(usualFeature); err != nil && !errors.Is(err, io.EOF) {
+		l.failure = err // a buffered reader reports an error only once
+	}
+	text, _ := l.source.Peek(l.source.Buffered())
+	return text
+}
+
+// skip passes over some of the bytes ahead.
+func (l *lenient) skip(n int) {
+	text, _ := l.source.Peek(n)
+	l.lines += bytes.Count(text, []byte{'\n'})
+	_, _ = l.source.Discard(n) // already buffered
+}
+
 func (l *lenient) fill() error {
+	if l.failure != nil {
+		return l.failure
+	}
 	head, err := l.source.Peek(len("-Infinity"))
 	if len(head) == 0 || err != nil && !errors.Is(err, io.EOF) {
 		return err
@@ -141,6 +169,9 @@ scan:
 			l.depth--
 			if comma >= 0 {
 				chunk[comma] = ' '
+			}
+			if l.depth == l.pauseAt && l.pauseAt > 0 {
+				return i + 1
 			}
 		case 'N', 'I':
 			if i > 0 {

@@ -76,6 +76,7 @@ type parser struct {
 	rows  *geo.Builder
 	crs   declarations
 	tape  *tape
+	quick quick
 
 	declared bool // a type has shown the file to be GeoJSON, or another format with a name
 	depth    int  // of collections around the current object
@@ -135,6 +136,9 @@ func (p *parser) features() error {
 		if err := p.row(); err != nil {
 			return err
 		}
+		if err := p.quickRows(); err != nil {
+			return err
+		}
 	}
 	return p.leave()
 }
@@ -184,12 +188,7 @@ func (p *parser) properties() error {
 		if err != nil {
 			return err
 		}
-		field, known := p.fields[string(name)]
-		if !known {
-			if field = p.rows.Field(jsonvalue.Text(name)); len(p.fields) < limit.Fields {
-				p.fields[string(name)] = field
-			}
-		}
+		field := p.field(name)
 		value, err := p.compactValue()
 		if err != nil {
 			return err
@@ -197,6 +196,16 @@ func (p *parser) properties() error {
 		p.rows.Set(field, restoreNonFinite(value))
 	}
 	return p.leave()
+}
+
+func (p *parser) field(quoted []byte) int {
+	field, known := p.fields[string(quoted)]
+	if !known {
+		if field = p.rows.Field(jsonvalue.Text(quoted)); len(p.fields) < limit.Fields {
+			p.fields[string(quoted)] = field
+		}
+	}
+	return field
 }
 
 func (p *parser) id() error {

@@ -117,5 +117,5 @@ func (c *column) appendJSON(dst []byte, r *record, i int) []byte {
 			return n.appendJSON(dst, c.mark)
 		}
 	}
-	return jsonvalue.AppendText(dst, string(text))
+	return jsonvalue.AppendText(dst, text)
 }

@@ -20,10 +20,33 @@ type number struct {
 	lettered bool         // the currency has no symbol
 	fits     numeral.Mark // the decimal marks under which it is a number; none for words
 	written  numeral.Mark // if its value depends on the decimal mark, as 1.234 does: the mark it has
+	plain    bool         // its digits are JSON as they stand
 	code     bool         // spelled like a postcode, id or phone number: 01234, +4930123456
 }
 
-func parseNumber(text []byte) (n number) {
+// parseNumber takes a short cut for plain digits and for words, which are nearly all cells.
+func parseNumber(text []byte) number {
+	digits := text
+	if len(text) > 1 && text[0] == '-' {
+		digits = text[1:]
+	}
+	whole := leadingDigits(digits)
+	switch rest := digits[whole:]; {
+	case whole == 0 && numeral.IsWord(text):
+		return number{}
+	case whole == 0 || whole > 1 && digits[0] == '0' || len(text) > longestPlain:
+	case len(rest) == 0:
+		return number{negative: len(digits) < len(text), digits: digits, fits: eitherMark, plain: true}
+	case len(rest) > 1 && len(rest) != len(".000") && rest[0] == '.' && leadingDigits(rest[1:]) == len(rest)-1:
+		return number{negative: len(digits) < len(text), digits: digits, fits: numeral.Point, plain: true}
+	}
+	return parseAnyNumber(text)
+}
+
+// longestPlain is far below the length at which a number may be infinite.
+const longestPlain = 40
+
+func parseAnyNumber(text []byte) (n number) {
 	const phoneDigits = 8
 	text = bytes.TrimSpace(text)
 	if r, _ := utf8.DecodeRune(text); '＄' <= r && r <= '９' {
@@ -114,6 +137,9 @@ func (n *number) appendJSON(dst []byte, mark numeral.Mark) []byte {
 	if n.negative {
 		dst = append(dst, '-')
 	}
+	if n.plain {
+		return append(dst, n.digits...)
+	}
 	start := len(dst)
 	for i, b := range n.digits {
 		switch {
@@ -133,6 +159,13 @@ func (n *number) appendJSON(dst []byte, mark numeral.Mark) []byte {
 
 // value fails if the number is too large.
 func (n *number) value(mark numeral.Mark) (float64, bool) {
+	if n.plain {
+		if x, ok := numeral.Simple(n.digits); ok && n.negative {
+			return -x, true
+		} else if ok {
+			return x, true
+		}
+	}
 	var buffer [32]byte
 	x, err := strconv.ParseFloat(string(n.appendJSON(buffer[:0], mark)), 64)
 	return x, err == nil

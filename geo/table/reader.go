@@ -66,13 +66,8 @@ func (t *reader) read(ctx context.Context, rest source) error {
 		return inLayer(t.name, err)
 	}
 	t.declareFields()
-	for r := range t.rows.drain() {
-		if t.builder.Row()%rowsBetweenChecks == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		if err := t.add(r); err != nil {
-			return err
-		}
+	if err := t.addAll(ctx); err != nil {
+		return err
 	}
 	t.warnOfPlace()
 	if t.swallowed.count > 0 {
@@ -92,10 +87,20 @@ func (t *reader) survey(ctx context.Context, rest source) error {
 	for _, name := range t.header.names {
 		t.columns = append(t.columns, &column{name: name})
 	}
+	observe, wait := t.observeAside()
+	observed := 0
+	observeUpTo := func(blocks int) {
+		for ; observed < blocks; observed++ {
+			observe(t.rows.blocks[observed])
+		}
+	}
 	err := t.header.eachRow(ctx, rest, func(r *record) error {
 		t.keep(r)
+		observeUpTo(len(t.rows.blocks) - 1) // the last is still being filled
 		return nil
 	})
+	observeUpTo(len(t.rows.blocks))
+	wait()
 	t.nameColumns()
 	return err
 }
@@ -126,16 +131,19 @@ func (h *header) eachRow(ctx context.Context, rest source, visit func(*record) e
 func (t *reader) keep(r *record) {
 	t.count++
 	t.rows.add(r)
+	if swallowsRows(r, len(t.header.names), t.separator) {
+		t.swallowed.add(func() error { return swallowed(r) })
+	}
+}
+
+func (t *reader) observe(r *record, row int) {
 	// A sheet's cells cannot slip, so one beyond the header is just a column without a name.
 	for t.separator == 0 && len(t.columns) < min(r.width(), limit.Fields) {
 		t.columns = append(t.columns, &column{})
 	}
-	if swallowsRows(r, len(t.columns), t.separator) {
-		t.swallowed.add(func() error { return swallowed(r) })
-	}
 	if r.len() <= len(t.columns) || r.width() <= len(t.columns) {
 		for i, c := range t.columns[:min(len(t.columns), r.len())] {
-			c.observe(r, i, t.count)
+			c.observe(r, i, row)
 		}
 	}
 }

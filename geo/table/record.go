@@ -104,26 +104,42 @@ func (s *spool) add(r *record) {
 // drain yields the records in order, letting go of their memory on the way.
 func (s *spool) drain() iter.Seq[*record] {
 	return func(yield func(*record) bool) {
-		var r record
 		for i, block := range s.blocks {
 			s.blocks[i] = nil
-			number := func() int {
-				value, size := binary.Uvarint(block)
-				block = block[size:]
-				return int(value)
-			}
-			for len(block) > 0 {
-				r.reset(number())
-				end := 0
-				for range number() {
-					tagged := number()
-					end += tagged >> 1
-					r.cells = append(r.cells, cell{end, tagged&1 == 1})
-				}
-				r.text, block = block[:end], block[end:]
-				if !yield(&r) {
+			for r := range recordsOf(block) {
+				if !yield(r) {
 					return
 				}
+			}
+		}
+	}
+}
+
+// recordsOf yields the records of one block, each valid until the next.
+func recordsOf(block []byte) iter.Seq[*record] {
+	return func(yield func(*record) bool) {
+		var r record
+		number := func() int {
+			if small := block[0]; small < 0x80 {
+				block = block[1:]
+				return int(small)
+			}
+			value, size := binary.Uvarint(block)
+			block = block[size:]
+			return int(value)
+		}
+		for len(block) > 0 {
+			r.line = number()
+			r.lastLine, r.cells = r.line, r.cells[:0]
+			end := 0
+			for range number() {
+				tagged := number()
+				end += tagged >> 1
+				r.cells = append(r.cells, cell{end, tagged&1 == 1})
+			}
+			r.text, block = block[:end], block[end:]
+			if !yield(&r) {
+				return
 			}
 		}
 	}

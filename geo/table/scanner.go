@@ -121,10 +121,7 @@ func (s *scanner) readLine() error {
 			return nil
 		}
 		ready, _ := s.source.Peek(s.source.Buffered())
-		end := 0
-		for end < len(ready) && ready[end] != '\n' && ready[end] != '\r' {
-			end++
-		}
+		end := lineEnd(ready)
 		s.line = append(s.line, ready[:end]...)
 		if len(s.line) > limit.Record {
 			return fmt.Errorf("line %d is longer than %d MiB, the limit", s.lines+1, limit.Record>>20)
@@ -135,6 +132,25 @@ func (s *scanner) readLine() error {
 			return nil
 		}
 	}
+}
+
+// lineEnd is the position of the first CR or LF, or the text's length. It looks
+// a stretch at a time, so that a file with only CRs is not searched to its end for each line.
+func lineEnd(text []byte) int {
+	const stretch = 256
+	for from := 0; from < len(text); from += stretch {
+		part := text[from:min(from+stretch, len(text))]
+		end := bytes.IndexByte(part, '\n')
+		if end >= 0 {
+			part = part[:end]
+		}
+		if cr := bytes.IndexByte(part, '\r'); cr >= 0 {
+			return from + cr
+		} else if end >= 0 {
+			return from + end
+		}
+	}
+	return len(text)
 }
 
 func (s *scanner) readEnding() string {

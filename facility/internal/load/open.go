@@ -122,7 +122,7 @@ func (r Reader) Main(ctx context.Context, source Source) (*geo.Layer, error) {
 // describe the input, and would misread a file that is clear by itself, such as
 // an earlier result. So they are used only as far as the file needs them.
 func (r Reader) Further(ctx context.Context, source Source, wanted string) (*geo.Layer, error) {
-	plain := geo.ReadOptions{Planar: r.Reading.Planar, Decimal: r.Reading.Decimal, SkipInvalid: r.Reading.SkipInvalid, KeepPolygons: wanted == "areas"}
+	plain := geo.ReadOptions{Planar: r.Reading.Planar, Decimal: r.Reading.Decimal, SkipInvalid: r.Reading.SkipInvalid, KeepPolygons: wanted == "areas", Threads: r.Reading.Threads}
 	plain.KeepLines, plain.KeepUnplaced = wanted == "roads", r.Reading.KeepUnplaced && (wanted == "sites" || wanted == "assignments")
 	placed := plain
 	placed.CRS = r.Reading.CRS

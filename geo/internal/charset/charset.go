@@ -3,6 +3,7 @@
 package charset
 
 import (
+	"encoding/binary"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -46,12 +47,15 @@ func (c *Charset) Append(dst, text []byte) []byte {
 func IsASCII(text []byte) bool { return asciiPrefix(text) == len(text) }
 
 func asciiPrefix(text []byte) int {
-	for i, b := range text {
-		if b >= utf8.RuneSelf {
-			return i
-		}
+	const highBits = 0x8080808080808080
+	i := 0
+	for i+8 <= len(text) && binary.LittleEndian.Uint64(text[i:])&highBits == 0 {
+		i += 8
 	}
-	return len(text)
+	for i < len(text) && text[i] < utf8.RuneSelf {
+		i++
+	}
+	return i
 }
 
 // TrimCutRune drops the start of a UTF-8 sequence that a fixed width cut short.

@@ -9,14 +9,20 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
 )
 
 // AppendText appends text as a JSON string. Invalid UTF-8 becomes U+FFFD.
-func AppendText(dst []byte, text string) []byte {
-	dst, _ = jsontext.AppendQuote(dst, text)
-	return dst
+func AppendText[T string | []byte](dst []byte, text T) []byte {
+	for i := range len(text) {
+		if c := text[i]; c < ' ' || c == '"' || c == '\\' || c >= utf8.RuneSelf {
+			dst, _ = jsontext.AppendQuote(dst, text)
+			return dst
+		}
+	}
+	return append(append(append(dst, '"'), text...), '"')
 }
 
 // AppendNumber appends the shortest number that reads back as x, or null if x is not finite.

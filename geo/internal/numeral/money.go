@@ -35,7 +35,22 @@ func MayBeAmount(text []byte) bool {
 	if len(text) < 2 || len(text) > longest {
 		return false
 	}
-	return !isDigit(text[len(text)-1]) || !isDigit(text[0]) && (text[0] != '-' || !isDigit(text[1]))
+	return (!isDigit(text[len(text)-1]) || !isDigit(text[0]) && (text[0] != '-' || !isDigit(text[1]))) && !IsWord(text)
+}
+
+// IsWord quickly recognises most text that is no number or amount, by a start of
+// four letters that begins no name of a currency.
+func IsWord(text []byte) bool {
+	var start [4]byte
+	if len(text) < len(start) {
+		return false
+	}
+	for i := range start {
+		if start[i] = text[i] | 0x20; start[i] < 'a' || start[i] > 'z' { // the bit makes a letter small
+			return false
+		}
+	}
+	return string(start[:]) != "euro" && string(start[:]) != "fcfa"
 }
 
 // CutCurrency reads money: R$ 1.200,50, -$5, 12 EUR, Fr. 20.–, and as accountants
