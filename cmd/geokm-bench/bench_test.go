@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/xml"
+	"errors"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -11,6 +12,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/paulmach/orb"
+
+	"github.com/geokm/geokm/geo/osm"
 	"github.com/geokm/geokm/kmeans"
 )
 
@@ -103,6 +107,54 @@ func TestTablesOnAToy(t *testing.T) {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("no %q in:\n%s", want, &out)
 		}
+	}
+}
+
+func TestHiGHSTimeToAGap(t *testing.T) {
+	p := plan{Seconds: 60, Steps: []step{{1, 0, 0}, {2, 120, 0}, {3, 110, 100}, {9, 101, 100}}}
+	for _, c := range []struct{ gap, want float64 }{{math.NaN(), 2}, {0.1, 3}, {0.05, 9}, {0.001, 60}} {
+		if got := p.secondsTo(c.gap); got != c.want {
+			t.Errorf("a gap of %g: got %g s, want %g", c.gap, got, c.want)
+		}
+	}
+}
+
+func TestExcessIsPositiveWhenWorse(t *testing.T) {
+	cost, coverage := job{best: 8}.excess(10), job{best: 8, maximise: true}.excess(6)
+	if cost != 0.25 || coverage != 0.25 {
+		t.Errorf("got %g for a cost and %g for coverage, want 0.25", cost, coverage)
+	}
+}
+
+func TestSimplifiedArcsKeepLengthsAndDirections(t *testing.T) {
+	city := &osm.Extract[street]{
+		Kinds:  []street{{forward: true}, {forward: true, backward: true}},
+		Starts: []int32{0, 5, 7},
+		Nodes:  []int32{0, 1, 2, 3, 4, 2, 5},
+		Points: []orb.Point{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}},
+	}
+	arcs, nodes := arcsBetween(city, []int32{3})
+	for i := 2; i < len(arcs); i += 3 {
+		arcs[i] = math.Round(arcs[i] / 111_319.5) // degrees of the equator
+	}
+	if want := []float64{0, 2, 2, 2, 3, 1, 3, 4, 1, 2, 5, 3, 5, 2, 3}; nodes != 5 || !slices.Equal(arcs, want) {
+		t.Errorf("got %v on %d nodes, want %v on 5", arcs, nodes, want)
+	}
+}
+
+func TestSummariesOfBothPrograms(t *testing.T) {
+	var r commandRun
+	path := filepath.Join(t.TempDir(), "summary.json")
+	for _, text := range []string{
+		`{"cost": {"total": 7}, "gap": 0.5}`,
+		`{"cost": {"total": 7}, "gap": 0.5, "objective": {"value": 3, "gap": null}}`,
+	} {
+		if err := errors.Join(os.WriteFile(path, []byte(text), 0o600), r.addSummary(path)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !slices.Equal(r.values, series{7, 3}) || !slices.Equal(r.gaps, series{0.5}) {
+		t.Errorf("got values %v and gaps %v", r.values, r.gaps)
 	}
 }
 

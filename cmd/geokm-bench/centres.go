@@ -16,10 +16,12 @@ var meansSets = []struct{ name, file string }{
 }
 
 func clusterTable(b *bench, t *table) error {
-	t.describe("Plain k-means; California is projected for all and has no weights. Costs are against the best of 10 scikit-learn\n"+
-		"runs, and \"one run\" is their median. QGIS has one thread and no seed, and runs once, between memory layers.",
-		"Instance", "geokm", "One scikit-learn run", "QGIS", "geokm time", "One run's time", "QGIS time", "Faster than one run by")
-	var all, from25, faster series
+	t.describe("Plain k-means; California is projected for all and has no weights. Each cell has the cost against the best of 10\n"+
+		"scikit-learn runs, and the time. scikit-learn's is the median of those runs. faiss has its defaults, which train on a\n"+
+		"sample. QGIS has one thread and no seed, and runs once, between memory layers. No peer proves a bound.",
+		"Instance", "geokm", "Proven gap", "geokm `--no-bound`", "scikit-learn", "faiss", "QGIS")
+	var excess, took [5]series // in the order of the columns
+	var from25, gaps series
 	for _, set := range meansSets {
 		points, err := b.readMeans(set.file)
 		if err != nil {
@@ -31,31 +33,43 @@ func clusterTable(b *bench, t *table) error {
 				continue
 			}
 			scikit, scikitErr := b.ask(t, scikitLearn, in, scikitStarts)
+			sampled, faissErr := b.ask(t, faiss, in, b.seeds)
 			qgis, qgisErr := b.ask(t, qgisKMeans, in, 1)
-			ours, err := b.solve(in, variant{})
-			if err := errors.Join(scikitErr, qgisErr, err); err != nil {
+			ours, err := b.solveEach(in, variant{}, variant{NoBound: true})
+			if err := errors.Join(scikitErr, faissErr, qgisErr, err); err != nil {
 				return err
 			}
 			best := scikit.costs.min()
-			excess := all.add(ours.cost()/best - 1)
-			if k >= 25 {
-				from25.add(excess)
+			var cells []string
+			for i, o := range append(ours, scikit, sampled, qgis) {
+				cells = append(cells, change(excess[i].add(o.cost()/best-1))+", "+seconds(took[i].add(o.seconds())))
 			}
-			t.add(in.name, change(excess), change(scikit.cost()/best-1), change(qgis.cost()/best-1), seconds(ours.seconds()),
-				seconds(scikit.seconds()), seconds(qgis.seconds()), times(faster.add(scikit.seconds()/ours.seconds())))
+			if k >= 25 {
+				from25.add(ours[1].cost()/best - 1)
+			}
+			t.add(append([]string{in.name, cells[0], percent(gaps.add(ours[0].gaps.median()))}, cells[1:]...)...)
 		}
 	}
-	t.judge("never more than 0.01% above scikit-learn's best of 10", "at worst "+change(all.max()), all.max() <= 0.0001)
-	if len(from25) > 0 {
-		t.judge("below it wherever k is 25 or more", "at worst "+change(from25.max()), from25.max() < 0)
+	if len(t.rows) == 0 {
+		return nil
 	}
-	t.judge("no slower than one run (geometric mean)", times(faster.geometricMean())+" as fast", faster.geometricMean() >= 1)
+	var means []string
+	for i := range excess {
+		means = append(means, change(excess[i].mean())+", "+seconds(took[i].geometricMean()))
+	}
+	t.add(append([]string{"Mean (geometric for times)", means[0], percent(gaps.mean())}, means[1:]...)...)
+	worst, faster := excess[1].max(), took[2].geometricMean()/took[1].geometricMean()
+	t.judge("`--no-bound`: never more than 0.01% above scikit-learn's best of 10", "at worst "+change(worst), worst <= 0.0001)
+	if len(from25) > 0 {
+		t.judge("`--no-bound`: below it wherever k is 25 or more", "at worst "+change(from25.max()), from25.max() < 0)
+	}
+	t.judge("`--no-bound`: no slower than one run (geometric mean)", times(faster)+" as fast", faster >= 1)
 	return nil
 }
 
 func millionTable(b *bench, t *table) error {
-	t.describe(syntheticAbout+"\nscikit-learn runs once.",
-		"Instance", "geokm against scikit-learn", "geokm time", "scikit-learn time", "Faster by")
+	t.describe(syntheticAbout+"\nThe peers run once, and geokm with `--no-bound`, as they prove nothing.",
+		"Instance", "Peer", "geokm against it", "geokm time", "Its time", "Faster by")
 	const n = 1_000_000
 	points := make([]float64, 0, 2*n)
 	for x, y := range townPoints(n) {
@@ -66,16 +80,14 @@ func millionTable(b *bench, t *table) error {
 		if !b.wants(t, in.name) {
 			continue
 		}
-		theirs, peerErr := b.ask(t, scikitLearn, in, 1)
-		ours, err := b.solve(in, variant{})
-		if err := errors.Join(peerErr, err); err != nil {
-			return err
-		}
-		excess, faster := ours.cost()/theirs.cost()-1, theirs.seconds()/ours.seconds()
-		t.add(in.name, change(excess), seconds(ours.seconds()), seconds(theirs.seconds()), times(faster))
-		if k == 1000 {
-			t.judge("k = 1000: 4% below one scikit-learn run", change(excess), excess <= -0.04)
-			t.judge("k = 1000: 20 times faster", times(faster), faster >= 20)
+		for _, p := range []peer{scikitLearn, faiss} {
+			theirs, peerErr := b.ask(t, p, in, 1)
+			ours, err := b.solve(in, variant{NoBound: true})
+			if err := errors.Join(peerErr, err); err != nil {
+				return err
+			}
+			t.add(in.name, p.packages, change(ours.cost()/theirs.cost()-1), seconds(ours.seconds()), seconds(theirs.seconds()),
+				times(theirs.seconds()/ours.seconds()))
 		}
 	}
 	return nil

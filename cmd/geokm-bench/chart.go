@@ -94,16 +94,18 @@ func (b *bench) meansPanel(t *table) (panel, error) {
 	}
 	in := meansInstance("birch3", points, 100)
 	scikit, scikitErr := b.ask(t, scikitLearn, in, scikitStarts)
+	sampled, faissErr := b.ask(t, faiss, in, b.seeds)
 	qgis, qgisErr := b.ask(t, qgisKMeans, in, 1)
 	marks, err := b.ourMarks(in)
 	marks = append(marks, mark{"scikit-learn", false, scikit.seconds(), scikit.cost()},
 		mark{"scikit-learn, best of 10", false, scikit.times.mean() * scikitStarts, scikit.costs.min()},
+		mark{"faiss", false, sampled.seconds(), sampled.cost()},
 		mark{"QGIS", false, qgis.seconds(), qgis.cost()})
 	best := math.Inf(1)
 	for _, m := range marks {
 		best = min(best, m.cost)
 	}
-	return panel{"k-means, " + in.name, "the best here", above(best, marks)}, errors.Join(scikitErr, qgisErr, err)
+	return panel{"k-means, " + in.name, "the best here", above(best, marks)}, errors.Join(scikitErr, faissErr, qgisErr, err)
 }
 
 // The layout of a panel, in pixels.
@@ -175,7 +177,7 @@ func (p panel) draw(svg *strings.Builder) {
 			if i+1 < len(p.marks) && p.marks[i+1].ours {
 				continue
 			}
-			m.label = "geokm, three accuracies"
+			m.label = "geokm --no-bound, three accuracies"
 		}
 		width := 6.5 * float64(len([]rune(m.label)))
 		label := box{mx + 5, mx + 5 + width, my - 8}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -13,71 +14,82 @@ import (
 
 // A commandRun holds the figures of the whole geokm program, one for each seed.
 type commandRun struct {
-	total, read, search, bound, write series // seconds
-	peak                              series // bytes
-	gaps                              series
+	total, cpu                 series // seconds, from start to exit
+	read, search, bound, write series // seconds, by its summary
+	peak                       series // bytes
+	values, gaps               series // of what comes first in the plan
+	points, sites              int
 }
 
-// runCommand runs geokm on n synthetic points with seeds 1 to runs. Its stdout is thrown away.
-func (b *bench) runCommand(n, runs int, args ...string) (commandRun, error) {
-	key := fmt.Sprint(n, args)
-	if r, ok := b.commands[key]; ok && len(r.total) >= runs || b.peersOnly {
+// runCommand runs geokm with seeds 1 to runs. Tables that ask for the same runs share them.
+func (b *bench) runCommand(runs int, args ...string) (commandRun, error) {
+	return b.runProgram(&b.current, runs, args...)
+}
+
+// runProgram runs a program in the data's folder, and throws its stdout away.
+func (b *bench) runProgram(p *program, runs int, args ...string) (commandRun, error) {
+	key := fmt.Sprint(p.commit, args)
+	r := b.commands[key]
+	if b.peersOnly {
 		return r, nil
 	}
-	var r commandRun
-	if err := b.buildProgram(); err != nil {
-		return r, err
-	}
-	input, err := b.townFile(n)
-	if err != nil {
+	if err := b.build(p); err != nil {
 		return r, err
 	}
 	summaryPath := filepath.Join(b.scratch, "summary.json")
-	for seed := 1; seed <= runs; seed++ {
-		command := exec.CommandContext(b.ctx, b.program, args...)
-		command.Args = append(command.Args, "--quiet", "--seed", strconv.Itoa(seed), "--summary", summaryPath, input)
+	for seed := len(r.total) + 1; seed <= runs; seed++ {
+		command := exec.CommandContext(b.ctx, p.path, args...)
+		command.Args = append(command.Args, "--quiet", "--seed", strconv.Itoa(seed), "--summary", summaryPath)
+		command.Dir = b.data
 		took, peak, err := watch(command)
 		if err != nil {
 			return r, err
 		}
-		text, err := os.ReadFile(summaryPath)
-		if err != nil {
+		if err := r.addSummary(summaryPath); err != nil {
 			return r, err
-		}
-		var summary struct {
-			Points  int
-			Gap     *float64
-			Seconds struct{ Read, Search, Bound, Write float64 }
-		}
-		if err := json.Unmarshal(text, &summary); err != nil {
-			return r, err
-		}
-		if summary.Points != n {
-			return r, fmt.Errorf("geokm read %d points of %d", summary.Points, n)
 		}
 		r.total.add(took)
+		r.cpu.add((command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds())
 		r.peak.add(peak)
-		r.read.add(summary.Seconds.Read)
-		r.search.add(summary.Seconds.Search)
-		r.bound.add(summary.Seconds.Bound)
-		r.write.add(summary.Seconds.Write)
-		if summary.Gap != nil {
-			r.gaps.add(*summary.Gap)
-		}
 	}
 	b.commands[key] = r
 	return r, nil
 }
 
-func (b *bench) buildProgram() error {
-	if b.program != "" {
-		return nil
+func (r *commandRun) addSummary(path string) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
 	}
-	program := filepath.Join(b.scratch, "geokm.exe") // the suffix harms no system, and Windows needs it
-	if _, err := outputOf(exec.CommandContext(b.ctx, "go", "build", "-o", program, "github.com/geokm/geokm/cmd/geokm")); err != nil {
-		return fmt.Errorf("building geokm (run in its clone, or give -geokm): %w", err)
+	var summary struct {
+		Points, Sites, Skipped int
+		Cost                   struct{ Total float64 }
+		Gap                    *float64
+		Objective              *struct { // the release has none
+			Value float64
+			Gap   *float64
+		}
+		Seconds struct{ Read, Search, Bound, Write float64 }
 	}
-	b.program = program
+	if err := json.Unmarshal(text, &summary); err != nil {
+		return err
+	}
+	if summary.Skipped > 0 {
+		return errors.New("geokm skipped rows of its input")
+	}
+	value, gap := summary.Cost.Total, summary.Gap
+	if summary.Objective != nil {
+		value, gap = summary.Objective.Value, summary.Objective.Gap
+	}
+	r.points, r.sites = summary.Points, summary.Sites
+	r.values.add(value)
+	if gap != nil {
+		r.gaps.add(*gap)
+	}
+	r.read.add(summary.Seconds.Read)
+	r.search.add(summary.Seconds.Search)
+	r.bound.add(summary.Seconds.Bound)
+	r.write.add(summary.Seconds.Write)
 	return nil
 }
 

@@ -31,8 +31,10 @@ func (b *bench) writeSetting(w io.Writer, args []string) {
 	fmt.Fprintf(w, "- Hardware: %s, %d cores, AVX2 %t, memory %s, %s/%s\n", processor, runtime.NumCPU(),
 		cpu.X86.HasAVX2, mebibytes(procBytes("/proc/meminfo", "MemTotal")), runtime.GOOS, runtime.GOARCH)
 	fmt.Fprintf(w, "- Versions: %s\n", strings.Join(versions, "; "))
-	fmt.Fprintf(w, "- Unless a table says otherwise: default options, medians over seeds 1 to %d, wall-clock time on all\n"+
-		"  cores, start-up and file reading left out on both sides. One scorer costs every plan from its sites.\n", b.seeds)
+	fmt.Fprintf(w, "- Unless a table says otherwise: default options, medians over seeds 1 to %d, wall-clock time on all cores.\n"+
+		"  Where it does not time the whole command, start-up and reading are left out on both sides, and one scorer\n"+
+		"  costs every plan from its sites.\n", b.seeds)
+	fmt.Fprintln(w, "- geokm was tuned on all the public rows, and on synthetic inputs like these. None is held out.")
 }
 
 // procField returns one "name: value" of a file in Linux's /proc, or "" on other systems.

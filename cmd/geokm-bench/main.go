@@ -1,5 +1,5 @@
-// Command geokm-bench runs geokm and its peers on the same inputs, scores every
-// plan with one scorer and prints the tables of docs/performance.md.
+// Command geokm-bench runs geokm and its peers on the same inputs and prints
+// the tables that docs/performance.md sums up.
 package main
 
 import (
@@ -9,7 +9,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"os/signal"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -25,33 +27,47 @@ var experiments = []experiment{
 	{"optima", "p-median against proven optima", optimaTable},
 	{"tight", "p-median with --epsilon 0.00001", tightTable},
 	{"pam", "p-median against FasterPAM", pamTable},
+	{"merge", "What the merge and the bound are worth", mergeTable},
 	{"highs", "Real jobs against HiGHS", highsTable},
-	{"cluster", "Free centres against scikit-learn and QGIS", clusterTable},
+	{"cover", "Covering against HiGHS", coverTable},
+	{"capacity", "Capacities against HiGHS", capacityTable},
+	{"cpmp", "Capacitated p-median", cpmpTable},
+	{"cpmp-tight", "Capacitated p-median with --epsilon 0.00001", cpmpTightTable},
+	{"porto", "Porto's roads against SciPy", portoTable},
+	{"network", "A network of five million nodes", networkTable},
+	{"free", "Free centres with their proof", freeTable},
+	{"cluster", "Free centres against scikit-learn, faiss and QGIS", clusterTable},
 	{"million", "Free centres on a million points", millionTable},
 	{"cpu", "Vector instructions and threads", cpuTable},
-	{"merge", "What the dynamic program is worth", mergeTable},
 	{"sweep", "A sweep against separate runs", sweepTable},
 	{"scale", "From 100,000 to 1,000,000 points", scaleTable},
+	{"cover-scale", "Covering from 100,000 to 1,000,000 points", coverScaleTable},
+	{"capacity-scale", "Capacities on many points", capacityScaleTable},
 	{"extremes", "Very few and very many sites", extremesTable},
 	{"huge", "Ten million points", hugeTable},
+	{"release", "A million points against the release", releaseTable},
+	{"reading", "Reading against the release", readingTable},
 	{"boundary", "Clipping areas to a boundary", boundaryTable},
-	{"files", "Reading and writing", filesTable},
+	{"line", "Areas of sites on one line", lineTable},
+	{"files", "Reading and writing against GDAL", filesTable},
 	{"chart", "Cost against time", chartTable},
 }
 
 // bench is one run of the benchmark: its settings, and what its tables share.
 type bench struct {
-	ctx       context.Context
-	log       io.Writer
-	data      string
-	seeds     int
-	rows      *regexp.Regexp
-	cache     string
-	peersOnly bool
-	python    string
-	program   string
-	chart     string
-	scratch   string
+	ctx        context.Context
+	log        io.Writer
+	data       string
+	seeds      int
+	rows       *regexp.Regexp
+	cache      string
+	peersOnly  bool
+	python     string
+	qgisPython string
+	current    program
+	release    program
+	chart      string
+	scratch    string
 
 	solved   map[string]outcome
 	commands map[string]commandRun
@@ -76,7 +92,8 @@ func main() {
 
 func run(ctx context.Context, args []string, out, log io.Writer) error {
 	b := &bench{
-		ctx: ctx, log: log, solved: map[string]outcome{}, commands: map[string]commandRun{},
+		ctx: ctx, log: log, release: program{commit: releaseCommit},
+		solved: map[string]outcome{}, commands: map[string]commandRun{},
 		versions: map[string]bool{}, fresh: map[string]bool{},
 	}
 	chosen, err := b.parse(args)
@@ -115,18 +132,21 @@ func run(ctx context.Context, args []string, out, log io.Writer) error {
 func (b *bench) parse(args []string) ([]experiment, error) {
 	flags := flag.NewFlagSet("geokm-bench", flag.ContinueOnError)
 	flags.SetOutput(b.log)
-	flags.StringVar(&b.data, "data", os.Getenv("GEOKM_DATA"), "`folder` that holds benchmarks/ and jobs/; GEOKM_DATA sets it too")
+	flags.StringVar(&b.data, "data", os.Getenv("GEOKM_DATA"), "`folder` that holds the public data sets; GEOKM_DATA sets it too")
 	flags.IntVar(&b.seeds, "seeds", 3, "runs for each median")
 	rows := flags.String("rows", "", "run only the rows whose name matches this `regexp`, such as 'fl1400 k=50$'")
 	flags.StringVar(&b.cache, "cache", "", "keep the peers' results in this `folder` and reuse them")
 	flags.BoolVar(&b.peersOnly, "peers-only", false, "run only the peers, to fill -cache")
-	flags.StringVar(&b.python, "python", "/usr/bin/python3", "the Python `program` that has scikit-learn, SciPy and QGIS")
-	flags.StringVar(&b.program, "geokm", "", "the geokm `program` to time (default: built from the clone you are in)")
+	b.python, b.qgisPython = "python3", "/usr/bin/python3"
+	flags.Func("python", "the Python `program` that has the peers (default: "+b.python+")", findProgram(&b.python))
+	flags.Func("qgis-python", "the Python `program` that has QGIS (default: "+b.qgisPython+")", findProgram(&b.qgisPython))
+	flags.Func("geokm", "the geokm `program` to time (default: built from the clone you are in)", findProgram(&b.current.path))
+	flags.Func("release", "the released `program` (default: built from commit "+releaseCommit+")", findProgram(&b.release.path))
 	flags.StringVar(&b.chart, "chart", "", "write the chart table as SVG to this `file`")
 	flags.Usage = func() {
 		fmt.Fprint(b.log, "Usage: geokm-bench [flags] [table ...]\n\nTables (default: all):\n")
 		for _, e := range experiments {
-			fmt.Fprintf(b.log, "  %-9s %s\n", e.name, e.title)
+			fmt.Fprintf(b.log, "  %-15s %s\n", e.name, e.title)
 		}
 		fmt.Fprint(b.log, "\nFlags:\n")
 		flags.PrintDefaults()
@@ -159,6 +179,17 @@ func (b *bench) parse(args []string) ([]experiment, error) {
 		chosen = experiments
 	}
 	return chosen, nil
+}
+
+// findProgram sets a path that holds in any folder, as programs run in the data's.
+func findProgram(path *string) func(string) error {
+	return func(name string) error {
+		found, err := exec.LookPath(name)
+		if err == nil {
+			*path, err = filepath.Abs(found)
+		}
+		return err
+	}
 }
 
 // wants says whether -rows keeps a row, and if so reports that it starts.

@@ -33,20 +33,26 @@ func cpuTable(b *bench, t *table) error {
 }
 
 func mergeTable(b *bench, t *table) error {
-	t.describe("Without the merge, every region keeps its number of centres. Costs are above the optimum; there is no bound.",
-		"Instance", "With the merge", "Without", "Time with", "Time without")
-	var with, without, timeWith, timeWithout series
+	t.describe("Without the merge, every region keeps its number of centres. Without the bound, the search also lacks the plans that\n"+
+		"the relaxation proposes. Each cell has the cost above the optimum, and the time.",
+		"Instance", "Merge and bound", "Bound only", "Merge only", "Neither")
+	var excess, took [4]series
+	cell := func(excess, took float64) string { return percent(excess) + ", " + seconds(took) }
 	err := b.eachMedian(t, func(in instance) error {
-		runs, err := b.solveEach(in, variant{NoBound: true}, variant{NoBound: true, NoMerge: true})
-		if err != nil {
-			return err
+		runs, err := b.solveEach(in, variant{}, variant{NoMerge: true}, variant{NoBound: true}, variant{NoBound: true, NoMerge: true})
+		row := []string{in.name}
+		for i, run := range runs {
+			row = append(row, cell(excess[i].add(run.cost()/in.optimum-1), took[i].add(run.seconds())))
 		}
-		t.add(in.name, percent(with.add(runs[0].cost()/in.optimum-1)), percent(without.add(runs[1].cost()/in.optimum-1)),
-			seconds(timeWith.add(runs[0].seconds())), seconds(timeWithout.add(runs[1].seconds())))
-		return nil
+		t.add(row...)
+		return err
 	})
-	if len(with) > 0 {
-		t.add("Mean", percent(with.mean()), percent(without.mean()), seconds(timeWith.mean()), seconds(timeWithout.mean()))
+	if len(t.rows) > 0 {
+		row := []string{"Mean"}
+		for i := range excess {
+			row = append(row, cell(excess[i].mean(), took[i].mean()))
+		}
+		t.add(row...)
 	}
 	return err
 }

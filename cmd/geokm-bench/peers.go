@@ -15,85 +15,96 @@ import (
 	"strings"
 )
 
-// Each script is called as SCRIPT INPUT K SEED..., where INPUT holds
-// little-endian float64s, and prints one plan a seed as a line of JSON.
+// But for HiGHS's, each script is called as SCRIPT INPUT K SEED..., where INPUT
+// holds little-endian float64s, and prints one plan a seed as a line of JSON.
 //
-//go:embed peers/*.py peers/*.R
+//go:embed peers/*.py
 var scripts embed.FS
 
 // A peer is another solver.
 type peer struct {
-	script   string
-	packages string // Debian's, for the message when it is missing
-	input    func(instance) []float64
+	files    []string // its script, then the modules that it imports
+	packages string   // for the message when it is missing
+	inQGIS   bool
 }
 
 var (
-	scikitLearn = peer{"run_sklearn.py", "python3-sklearn", coordinates}
-	qgisKMeans  = peer{"run_qgis.py", "python3-qgis", coordinates}
-	fasterPAM   = peer{"run_pam.R", "r-cran-cluster", coordinates}
-	highs       = peer{"run_highs.py", "python3-scipy", costMatrix}
+	scikitLearn   = peer{files: []string{"run_sklearn.py"}, packages: "scikit-learn"}
+	faiss         = peer{files: []string{"run_faiss.py"}, packages: "faiss-cpu"}
+	fasterPAM     = peer{files: []string{"run_kmedoids.py"}, packages: "kmedoids and scipy"}
+	highs         = peer{files: []string{"run_highs.py", "job.py"}, packages: "highspy, pyproj and scipy"}
+	scipyDijkstra = peer{files: []string{"run_dijkstra.py"}, packages: "scipy"}
+	qgisKMeans    = peer{files: []string{"run_qgis.py"}, packages: "QGIS", inQGIS: true}
 )
 
-func coordinates(in instance) []float64 { return in.problem.Points }
-
-// costMatrix is a row of opening costs, then a row of true service costs for each point.
-func costMatrix(in instance) []float64 {
-	n := len(in.places)
-	costs := make([]float64, n, n*(n+1))
-	copy(costs, in.problem.Opening)
-	for point := range n {
-		for site := range n {
-			costs = append(costs, in.geodesicCost(point, site))
+// key names the results of a peer's code on an input.
+func (p peer) key(input []byte) (string, error) {
+	digest := sha256.New()
+	for _, name := range p.files {
+		code, err := scripts.ReadFile("peers/" + name)
+		if err != nil {
+			return "", err
 		}
+		digest.Write(code)
 	}
-	return costs
+	digest.Write(input)
+	return fmt.Sprintf("%s-%x", strings.TrimSuffix(p.files[0], ".py"), digest.Sum(nil)[:8]), nil
 }
 
 // ask runs and scores a peer with seeds 1 to runs.
 func (b *bench) ask(t *table, p peer, in instance, runs int) (outcome, error) {
-	script, err := scripts.ReadFile("peers/" + p.script)
-	if err != nil {
-		return outcome{}, err
-	}
-	input, err := binary.Append(nil, binary.LittleEndian, p.input(in))
-	if err != nil {
-		return outcome{}, err
-	}
-	k := strconv.Itoa(in.problem.K)
-	digest := sha256.Sum256(slices.Concat(script, []byte(k), input))
-	key := fmt.Sprintf("%s-%x", strings.TrimSuffix(p.script, filepath.Ext(p.script)), digest[:8])
-
-	plans, err := b.remembered(t, key, runs, func(seeds []string) ([]plan, error) {
-		scriptPath, inputPath := filepath.Join(b.scratch, p.script), filepath.Join(b.scratch, "input")
-		for path, content := range map[string][]byte{scriptPath: script, inputPath: input} {
-			if err := os.WriteFile(path, content, 0o600); err != nil {
-				return nil, err
-			}
-		}
-		interpreter := b.python
-		if strings.HasSuffix(p.script, ".R") {
-			interpreter = "Rscript"
-		}
-		command := exec.CommandContext(b.ctx, interpreter, append([]string{scriptPath, inputPath, k}, seeds...)...)
-		command.Env = b.peerEnvironment()
-		output, err := outputOf(command)
-		if err != nil {
-			return nil, fmt.Errorf("%s, which needs Debian's %s: %w", p.script, p.packages, err)
-		}
-		plans := make([]plan, len(seeds))
-		lines := json.NewDecoder(bytes.NewReader(output))
-		for i := range plans {
-			if err := lines.Decode(&plans[i]); err != nil {
-				return nil, fmt.Errorf("the output of %s: %w", p.script, err)
-			}
-		}
-		return plans, nil
-	})
+	plans, err := b.plansOf(t, p, in.problem.Points, in.problem.K, runs)
 	if err != nil {
 		return outcome{}, err
 	}
 	return in.scoreAll(plans)
+}
+
+func (b *bench) plansOf(t *table, p peer, numbers []float64, k, runs int) ([]plan, error) {
+	input, err := binary.Append(nil, binary.LittleEndian, numbers)
+	if err != nil {
+		return nil, err
+	}
+	key, err := p.key(fmt.Append(input, k))
+	if err != nil {
+		return nil, err
+	}
+	return b.remembered(t, key, runs, func(seeds []string) ([]plan, error) {
+		path := filepath.Join(b.scratch, "input")
+		if err := os.WriteFile(path, input, 0o600); err != nil {
+			return nil, err
+		}
+		return b.runScript(p, len(seeds), append([]string{path, strconv.Itoa(k)}, seeds...)...)
+	})
+}
+
+// runScript runs a peer in the data's folder and reads count plans from it.
+func (b *bench) runScript(p peer, count int, args ...string) ([]plan, error) {
+	folder := filepath.Join(b.scratch, "peers")
+	if _, err := os.Stat(folder); err != nil {
+		if err := os.CopyFS(b.scratch, scripts); err != nil {
+			return nil, err
+		}
+	}
+	python := b.python
+	if p.inQGIS {
+		python = b.qgisPython
+	}
+	command := exec.CommandContext(b.ctx, python, append([]string{filepath.Join(folder, p.files[0])}, args...)...)
+	command.Dir = b.data
+	command.Env = b.peerEnvironment()
+	output, err := outputOf(command)
+	if err != nil {
+		return nil, fmt.Errorf("%s, which needs %s in %s: %w", p.files[0], p.packages, python, err)
+	}
+	plans := make([]plan, count)
+	lines := json.NewDecoder(bytes.NewReader(output))
+	for i := range plans {
+		if err := lines.Decode(&plans[i]); err != nil {
+			return nil, fmt.Errorf("the output of %s: %w", p.files[0], err)
+		}
+	}
+	return plans, nil
 }
 
 // remembered returns a peer's runs with seeds 1 to runs, and makes only those not made before.

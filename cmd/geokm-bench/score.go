@@ -14,6 +14,8 @@ type plan struct {
 	Sites   []int     `json:"sites,omitempty"`
 	Centres []float64 `json:"centres,omitempty"`
 	Seconds float64   `json:"seconds"`
+	Setup   float64   `json:"setup,omitempty"` // the part of Seconds that went on a distance matrix
+	Steps   []step    `json:"steps,omitempty"` // from HiGHS, in place of sites
 	Bound   float64   `json:"bound,omitempty"`
 	Version string    `json:"version,omitempty"`
 }
@@ -90,7 +92,7 @@ func nearestDistance(centres [][2]float64, x, y float64) float64 {
 }
 
 // An outcome is one solver's scored runs on one instance, a figure for each seed.
-type outcome struct{ costs, times, gaps series }
+type outcome struct{ costs, times, searchTimes, gaps series }
 
 func (o outcome) cost() float64    { return o.costs.median() }
 func (o outcome) seconds() float64 { return o.times.median() }
@@ -106,6 +108,7 @@ func (in instance) scoreAll(plans []plan) (outcome, error) {
 		}
 		o.costs.add(cost)
 		o.times.add(p.Seconds)
+		o.searchTimes.add(p.Seconds - p.Setup)
 		if p.Bound > 0 {
 			cost, _ = unrounded.score(p)
 			o.gaps.add(cost/p.Bound - 1)

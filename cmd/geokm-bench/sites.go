@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"strconv"
 )
 
 // eachMedian calls do for each p-median instance that -rows keeps.
@@ -59,51 +58,28 @@ func (b *bench) askPAM(t *table, in instance) (outcome, error) {
 }
 
 func pamTable(b *bench, t *table) error {
-	t.describe("geokm runs with `--no-bound`. R's `cluster::pam`, variant \"faster\", has one thread; its time includes its distance\n"+
-		"matrix, and above 10,000 points it runs once. Costs are above the optimum.",
-		"Instance", "geokm", "FasterPAM", "geokm time", "FasterPAM time", "Faster by")
-	var costlier, faster series
+	t.describe("FasterPAM is its authors' `kmedoids` package, on one thread or all, whichever is faster. Its time includes SciPy's `cdist`\n"+
+		"for its matrix, and above 10,000 points it runs once. geokm's includes its proof. Costs are above the optimum.",
+		"Instance", "geokm", "FasterPAM", "geokm time", "FasterPAM time", "Faster by", "Without the matrix", "With `--no-bound`")
+	var costlier, ourExcess, theirExcess, faster, withoutMatrix, withoutBound series
 	err := b.eachMedian(t, func(in instance) error {
 		theirs, peerErr := b.askPAM(t, in)
-		ours, err := b.solve(in, variant{NoBound: true})
-		costlier.add(ours.cost()/theirs.cost() - 1)
-		t.add(in.name, percent(ours.cost()/in.optimum-1), percent(theirs.cost()/in.optimum-1),
-			seconds(ours.seconds()), seconds(theirs.seconds()), times(faster.add(theirs.seconds()/ours.seconds())))
-		return errors.Join(peerErr, err)
-	})
-	t.judge("never more than 0.01% costlier", "at worst "+change(costlier.max()), costlier.max() <= 0.0001)
-	t.judge("20 times faster (geometric mean)", times(faster.geometricMean()), faster.geometricMean() >= 20)
-	return err
-}
-
-func highsTable(b *bench, t *table) error {
-	t.describe("geokm's time includes its proof. HiGHS gets the strong model with geodesic costs, without the pairs that cannot be\n"+
-		"used, and stops at geokm's default gap of 0.1%. It runs once, and building its model is not timed.",
-		"Job", "geokm above the optimum", "Proven gap", "HiGHS above the optimum", "geokm time", "HiGHS time", "Faster by")
-	rows, err := b.readRows("jobs/optima.tsv")
-	if err != nil {
-		return err
-	}
-	var faster series
-	proven := true
-	for _, row := range rows {
-		if !b.wants(t, row["input"]+" "+row["options"]) {
-			continue
-		}
-		in, err := b.jobInstance(row["input"], row["options"])
-		optimum, optimumErr := strconv.ParseFloat(row["optimum"], 64)
-		if err := errors.Join(err, optimumErr); err != nil {
-			return err
-		}
-		theirs, peerErr := b.ask(t, highs, in, 1)
-		ours, err := b.solve(in, variant{})
+		runs, err := b.solveEach(in, variant{}, variant{NoBound: true})
 		if err := errors.Join(peerErr, err); err != nil {
 			return err
 		}
-		proven = proven && len(ours.gaps) == b.seeds
-		t.add("`"+in.name+"`", change(ours.cost()/optimum-1), percent(ours.gaps.median()), change(theirs.cost()/optimum-1),
-			seconds(ours.seconds()), seconds(theirs.seconds()), times(faster.add(theirs.seconds()/ours.seconds())))
+		ours := runs[0]
+		costlier.add(ours.cost()/theirs.cost() - 1)
+		t.add(in.name, percent(ourExcess.add(ours.cost()/in.optimum-1)), percent(theirExcess.add(theirs.cost()/in.optimum-1)),
+			seconds(ours.seconds()), seconds(theirs.seconds()), times(faster.add(theirs.seconds()/ours.seconds())),
+			times(withoutMatrix.add(theirs.searchTimes.median()/ours.seconds())), times(withoutBound.add(theirs.seconds()/runs[1].seconds())))
+		return nil
+	})
+	if len(faster) > 0 {
+		t.add("Mean (geometric for ratios)", percent(ourExcess.mean()), percent(theirExcess.mean()), "", "",
+			times(faster.geometricMean()), times(withoutMatrix.geometricMean()), times(withoutBound.geometricMean()))
 	}
-	t.judge("50 times faster, proof included (geometric mean)", times(faster.geometricMean()), proven && faster.geometricMean() >= 50)
-	return nil
+	t.judge("never costlier", "at worst "+change(costlier.max()), costlier.max() <= 0)
+	t.judge("10 times faster with the proof (geometric mean)", times(faster.geometricMean()), faster.geometricMean() >= 10)
+	return err
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"io"
 	"iter"
 	"math"
 	"math/rand/v2"
@@ -42,9 +43,9 @@ func lonLat(x, y float64) (lon, lat float64) {
 	return 10 + x/kmPerDegreeEast, 48 + y/kmPerDegreeNorth
 }
 
-// townFile writes townPoints as GeoJSON, once, and returns its path.
-func (b *bench) townFile(n int) (string, error) {
-	path := filepath.Join(b.scratch, fmt.Sprintf("towns-%d.geojson", n))
+// scratchFile writes a file, once, and returns its path.
+func (b *bench) scratchFile(name string, write func(io.Writer)) (string, error) {
+	path := filepath.Join(b.scratch, name)
 	if _, err := os.Stat(path); err == nil {
 		return path, nil
 	}
@@ -53,21 +54,111 @@ func (b *bench) townFile(n int) (string, error) {
 		return "", err
 	}
 	w := bufio.NewWriterSize(file, 1<<20)
-	fmt.Fprint(w, `{"type":"FeatureCollection","features":[`)
-	row, separator := 0, "\n"
-	for x, y := range townPoints(n) {
-		row++
-		lon, lat := lonLat(x, y)
-		fmt.Fprintf(w, `%s{"type":"Feature","properties":{"name":"shop %d","cost":%d,"people":%d},`+
-			`"geometry":{"type":"Point","coordinates":[%.6f,%.6f]}}`,
-			separator, row, 1000+row%977, 1+row%53, lon, lat)
-		separator = ",\n"
-	}
-	fmt.Fprint(w, "\n]}\n")
-	if err := errors.Join(w.Flush(), file.Close()); err != nil {
+	write(w)
+	// Without Sync, the disk would catch up during a timed run.
+	if err := errors.Join(w.Flush(), file.Sync(), file.Close()); err != nil {
 		return "", errors.Join(err, os.Remove(path))
 	}
 	return path, nil
+}
+
+// writeTowns writes each of townPoints by a format that takes its row, cost, people, longitude and latitude.
+func writeTowns(w io.Writer, n int, format, separator string) {
+	row := 0
+	for x, y := range townPoints(n) {
+		if row > 0 {
+			fmt.Fprint(w, separator)
+		}
+		row++
+		lon, lat := lonLat(x, y)
+		fmt.Fprintf(w, format, row, 1000+row%977, 1+row%53, lon, lat)
+	}
+}
+
+// townFile is townPoints as GeoJSON.
+func (b *bench) townFile(n int) (string, error) {
+	return b.scratchFile(fmt.Sprintf("towns-%d.geojson", n), func(w io.Writer) {
+		fmt.Fprintln(w, `{"type":"FeatureCollection","features":[`)
+		writeTowns(w, n, `{"type":"Feature","properties":{"name":"shop %d","cost":%d,"people":%d},`+
+			`"geometry":{"type":"Point","coordinates":[%.6f,%.6f]}}`, ",\n")
+		fmt.Fprint(w, "\n]}\n")
+	})
+}
+
+// townTable is townPoints as CSV.
+func (b *bench) townTable(n int) (string, error) {
+	return b.scratchFile(fmt.Sprintf("towns-%d.csv", n), func(w io.Writer) {
+		fmt.Fprintln(w, "name,cost,people,lon,lat")
+		writeTowns(w, n, "shop %d,%d,%d,%.6f,%.6f\n", "")
+	})
+}
+
+// A shape places a site, given two random numbers from 0 to 1.
+type shape struct {
+	name  string
+	place func(u, v float64) (lon, lat float64)
+}
+
+// siteShapes starts with the one that the others are compared with.
+var siteShapes = []shape{
+	{"scattered", func(u, v float64) (float64, float64) { return 10 + 2*u, 50 + 2*v }},
+	{"diagonal", func(u, _ float64) (float64, float64) { return 10 + 2*u, 50 + 1.4*u }},
+	{"parallel", func(u, _ float64) (float64, float64) { return 10 + 2*u, 50 }},
+	{"meridian", func(u, _ float64) (float64, float64) { return 10, 50 + 2*u }},
+}
+
+// shapeFile is n random points of a shape, as CSV.
+func (b *bench) shapeFile(s shape, n int) (string, error) {
+	return b.scratchFile(fmt.Sprintf("%s-%d.csv", s.name, n), func(w io.Writer) {
+		rng := rand.New(rand.NewPCG(uint64(n), 5))
+		fmt.Fprintln(w, "lon,lat")
+		for range n {
+			lon, lat := s.place(rng.Float64(), rng.Float64())
+			fmt.Fprintf(w, "%.9f,%.9f\n", lon, lat)
+		}
+	})
+}
+
+const block = 0.1 // km between the grid's streets
+
+// gridFile is side² junctions as OSM XML. Every 20th street is a main road, and a tenth of the other ways are one-way.
+func (b *bench) gridFile(side int) (string, error) {
+	const blocksAWay = 20
+	return b.scratchFile(fmt.Sprintf("grid-%d.osm", side), func(w io.Writer) {
+		rng := rand.New(rand.NewPCG(1, 6))
+		fmt.Fprintln(w, `<osm version="0.6">`)
+		for node := range side * side {
+			lon, lat := lonLat(block*(float64(node%side)+rng.Float64()/2), block*(float64(node/side)+rng.Float64()/2))
+			fmt.Fprintf(w, "<node id=\"%d\" lat=\"%.7f\" lon=\"%.7f\"/>\n", node+1, lat, lon)
+		}
+		way := 0
+		for _, stride := range []struct{ along, across int }{{1, side}, {side, 1}} {
+			for street := range side {
+				for first := 0; first < side-1; first += blocksAWay {
+					way++
+					fmt.Fprintf(w, `<way id="%d">`, way)
+					for i := first; i <= min(first+blocksAWay, side-1); i++ {
+						fmt.Fprintf(w, `<nd ref="%d"/>`, street*stride.across+i*stride.along+1)
+					}
+					tags := `<tag k="highway" v="residential"/>`
+					if street%20 == 0 {
+						tags = `<tag k="highway" v="primary"/>`
+					} else if rng.IntN(10) == 0 {
+						tags += `<tag k="oneway" v="yes"/>`
+					}
+					fmt.Fprintln(w, tags+"</way>")
+				}
+			}
+		}
+		fmt.Fprintln(w, "</osm>")
+	})
+}
+
+// gridPoints is n points scattered over gridFile.
+func (b *bench) gridPoints(side, n int) (string, error) {
+	width := block * float64(side-1)
+	place := func(u, v float64) (float64, float64) { return lonLat(width*u, width*v) }
+	return b.shapeFile(shape{fmt.Sprint("grid-", side), place}, n)
 }
 
 // coastFile writes a ragged island among the towns of townFile, and returns its path.

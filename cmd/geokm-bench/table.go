@@ -15,6 +15,7 @@ type table struct {
 	about   string // how it was measured
 	header  []string
 	rows    [][]string
+	footer  string // what the rows come to
 	targets []target
 	partial bool // -rows left some out
 	cached  bool // some peer's result came from -cache
@@ -47,6 +48,9 @@ func (t *table) write(w io.Writer) {
 		fmt.Fprintf(w, "| %s |\n", strings.Join(row, " | "))
 	}
 	fmt.Fprintln(w)
+	if t.footer != "" {
+		fmt.Fprint(w, t.footer, "\n\n")
+	}
 }
 
 func writeTargets(w io.Writer, targets []target) {
