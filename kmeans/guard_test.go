@@ -118,3 +118,31 @@ func TestTheMergeMovesSitesBetweenRegions(t *testing.T) {
 		t.Errorf("with no merge the town has %d sites, not the 20 that it began with", got)
 	}
 }
+
+// With many candidates the ascent sees only a shortlist, whose own value is no bound.
+func TestBoundHoldsForCandidatesOffTheShortlist(t *testing.T) {
+	const points, candidates = 100, 900
+	for seed := range uint64(6) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		m := matrixOf(points, candidates, func(int, int) float64 { return rng.Float64() })
+		optimum := math.Inf(1)
+		for a := range candidates {
+			for b := range a {
+				cost := 0.0
+				for i := 0; i < points && cost < optimum; i++ {
+					cost += min(m[i][a], m[i][b])
+				}
+				optimum = min(optimum, cost)
+			}
+		}
+		for _, ctx := range []context.Context{t.Context(), newFuse(t.Context(), 300+150*int64(seed))} {
+			result, err := Select(ctx, Problem{Distances: m, K: 2, Power: 1}, Options{Threads: 1})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if result.LowerBound > optimum || ctx.Err() == nil && (result.Cost > 1.03*optimum || result.LowerBound < 0.7*optimum) {
+				t.Errorf("seed %d: bound %g and cost %g around the optimum %g", seed, result.LowerBound, result.Cost, optimum)
+			}
+		}
+	}
+}

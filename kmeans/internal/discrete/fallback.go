@@ -28,12 +28,11 @@ func (s *Solver) focus() {
 	}
 	s.raiseFallbacks()
 	s.tolerated = s.beyondHorizon()
-	s.focusedSites = len(s.sites)
 }
 
 // adrift reports whether the plan has moved too far for the horizons.
 func (s *Solver) adrift() bool {
-	return len(s.sites) >= 2*s.focusedSites || float64(s.beyondHorizon()-s.tolerated) > mostAdrift*float64(len(s.in.Demand))
+	return float64(s.beyondHorizon()-s.tolerated) > mostAdrift*float64(len(s.in.Demand))
 }
 
 func (s *Solver) beyondHorizon() (beyond int) {

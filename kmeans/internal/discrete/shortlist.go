@@ -26,6 +26,7 @@ func (s *Solver) Shortlist() (ids []int32) {
 // client offers the cost halfway to its second site, which is about level around the first.
 func (s *Solver) shortlist(ctx context.Context) {
 	s.listed = nil
+	s.listedSites = len(s.sites)
 	if !s.in.Crowded(len(s.sites)) || s.cost.Unserved > 0 {
 		return
 	}

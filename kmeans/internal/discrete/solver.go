@@ -34,12 +34,12 @@ type Solver struct {
 	scratch         []int32
 
 	// For given distances.
-	fallback     []float64 // for each client, a guess at a cost that its columns lack; +Inf if they lack none
-	demand       []float64 // padded
-	longestCost  float64
-	tolerated    int    // the clients that the last focus left beyond their horizons
-	focusedSites int    // the count at that focus
-	listed       []bool // the candidates on the shortlist; nil is all
+	fallback    []float64 // for each client, a guess at a cost that its columns lack; +Inf if they lack none
+	demand      []float64 // padded
+	longestCost float64
+	tolerated   int    // the clients that the last focus left beyond their horizons
+	listedSites int    // the count that the shortlist was made for
+	listed      []bool // the candidates on the shortlist; nil is all
 }
 
 // plan is a list of sites, with its allocation and its true cost.
@@ -112,9 +112,11 @@ func (s *Solver) FindImprovement(ctx context.Context, tree *dissect.Tree, rng *r
 	apply := s.SetSites
 	if s.in.Given != nil {
 		apply = s.tryGuessed
-		if s.fallback == nil || s.adrift() {
+		if s.fallback == nil || len(s.sites) >= 2*s.listedSites {
 			s.focus()
 			s.shortlist(ctx)
+		} else if s.adrift() {
+			s.focus()
 		}
 	}
 	s.group(tree)

@@ -63,7 +63,9 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	places := max(len(p.In.Demand), len(p.In.Opening))
 	perSite := places / len(p.Solver.Sites())
 	dense := perSite >= poolFrom || perSite >= largePoolFrom && places >= largeFrom
-	if boxed && dense && p.In.Metric.ReachSquare == 0 {
+	if p.In.Crowded(len(p.Solver.Sites())) {
+		p.runSifted(ctx)
+	} else if boxed && dense && p.In.Metric.ReachSquare == 0 {
 		p.runPool(ctx)
 	} else if pairs := p.runList(ctx); pairs > mostPairs && boxed {
 		p.runPool(ctx) // so wide a reach seldom binds, and leaving it out only lowers the bound
