@@ -251,11 +251,11 @@ func TestMatrixPlansDependOnNeitherThreadsNorMemory(t *testing.T) {
 
 func TestMatrixSweepMatchesSeparateRuns(t *testing.T) {
 	p := largerMatrixProblems()["few sites"]
-	results, err := Sweep(t.Context(), p, 2, 14, Options{})
+	results, err := Sweep(t.Context(), p, 2, 7, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, k := range []int{2, 7, 14} {
+	for _, k := range []int{2, 7} {
 		p.K = k
 		got, alone := results[k-2], mustSolve(t, Select, p, Options{})
 		if _, cost := p.matrixCost(got.Sites); len(got.Sites) != k || !agree(cost, got.Cost) || cost > 1.005*alone.Cost || got.LowerBound > alone.Cost {

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/space"
@@ -22,7 +23,7 @@ type Rows struct {
 
 const (
 	stepBits = 52 - 8 // 256 steps between powers of two
-	octaves  = 96     // squares this far below the widest count as 0
+	octaves  = 104    // squares this far below the widest count as 0
 	// tableShrink covers the error of interpolating between steps, which is
 	// 4e-6 for power 4 and 2e-5 for its longest arcs.
 	tableShrink = 1 - 4e-5
@@ -45,19 +46,46 @@ func NewRows(m Metric, boxes ...space.Box) *Rows {
 	if series && (m.Power == 1 || m.Power == 2) {
 		r.shape.Root = m.Power == 1
 		if m.Radius > 0 {
-			r.shape.A, r.shape.B = 1/(3*diameter), 8/(45*diameter*diameter)
+			r.shape.A = 1 / (3 * diameter)
+			r.shape.B = 8 / (45 * diameter * diameter)
 		}
 		return r
 	}
+	// Whole groups of octaves let instances of a like size share a table.
+	const group = 8 << (52 - stepBits)
+	last := (math.Float64bits(widest)>>stepBits)/group*group + group
 	if m.Radius > 0 {
-		widest = min(widest, mostTableShare*diameter)
+		last = min(last, math.Float64bits(mostTableShare*diameter)>>stepBits+1)
 	}
-	last := math.Float64bits(widest)>>stepBits + 1
 	r.firstStep = last - min(last, octaves<<(52-stepBits))
-	for step := r.firstStep; step <= last; step++ {
-		r.table = append(r.table, tableShrink*m.Travel(math.Float64frombits(step<<stepBits)))
-	}
+	r.table = tableFor(tableKey{m.Power, m.Radius, r.firstStep, last})
 	return r
+}
+
+type tableKey struct {
+	power, radius float64
+	first, last   uint64
+}
+
+type keyedTable struct {
+	tableKey
+	costs []float64
+}
+
+// lastTable spares each stage of a solve the millisecond that a table takes.
+var lastTable atomic.Pointer[keyedTable]
+
+func tableFor(key tableKey) []float64 {
+	if table := lastTable.Load(); table != nil && table.tableKey == key {
+		return table.costs
+	}
+	metric := Metric{Power: key.power, Radius: key.radius}
+	costs := make([]float64, key.last-key.first+1)
+	for n := range costs {
+		costs[n] = tableShrink * metric.Travel(math.Float64frombits((key.first+uint64(n))<<stepBits))
+	}
+	lastTable.Store(&keyedTable{key, costs})
+	return costs
 }
 
 // Diagonal is the squared diagonal of the box around the boxes.
