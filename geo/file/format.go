@@ -7,6 +7,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/geokm/geokm/geo/osm"
+	"github.com/geokm/geokm/internal/message"
 )
 
 // A format is what the start of a file shows it to be.
@@ -65,6 +68,9 @@ func detect(name string, head []byte) (format, error) {
 	case bytes.HasPrefix(head, []byte("\x00\x00\x27\x0a")):
 		return shapefileFormat, nil
 	}
+	if osm.Detect(head) {
+		return 0, message.Errorf("%v is an OpenStreetMap file, which only --roads takes; points and sites come from a layer", message.Layer(name))
+	}
 	for _, u := range unread {
 		if len(head) > u.at && bytes.HasPrefix(head[u.at:], []byte(u.magic)) {
 			return 0, fmt.Errorf("%s is %s, which geokm does not read; %s", name, u.what, u.advice)
@@ -85,7 +91,7 @@ func detect(name string, head []byte) (format, error) {
 		return shapefileFormat, nil
 	case hasPrefix(start, "<") && (kmlRoot.MatchString(start) || hasSuffix(name, ".kml")):
 		return kmlFormat, nil
-	case hasPrefix(start, "<?xml", "<gpx", "<osm"):
+	case hasPrefix(start, "<?xml", "<gpx"):
 		return 0, fmt.Errorf("%s is XML (such as GPX or GML), which geokm does not read; %s", name, convert)
 	case hasPrefix(start, `{"`, `[{`):
 		return geojsonFormat, nil

@@ -9,6 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/geokm/geokm/geo"
+	"github.com/geokm/geokm/geo/file"
 )
 
 // degreeStep is the metres in 0.01 degrees along the equator.
@@ -106,6 +109,9 @@ func TestWrongFilesAndSettingsAreRefused(t *testing.T) {
 		if _, err := Open(t.Context(), c.path, c.settings); err == nil || !strings.Contains(err.Error(), c.want) || !IsOSM(c.path) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
+	}
+	if _, err := file.Open(t.Context(), footway, geo.ReadOptions{}); err == nil || !strings.Contains(err.Error(), "only --roads takes") {
+		t.Errorf("as a layer of points: %v", err)
 	}
 	if IsOSM(writeLayer(t, line(0, 0, 1, 1))) || IsOSM(t.TempDir()) {
 		t.Error("a layer or a folder is taken for OpenStreetMap")
