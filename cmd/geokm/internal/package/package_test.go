@@ -10,7 +10,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -77,6 +79,28 @@ func TestPluginZipHoldsAllSourcesAndNoBinary(t *testing.T) {
 	}
 }
 
+func TestPluginMeetsTheRepositorysRules(t *testing.T) {
+	t.Chdir(root)
+	sources, err := pluginSources("1.2.3", "maintainer@example.org")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if faults := repositoryFaults(sources, 0); faults != nil {
+		t.Errorf("the repository would refuse the plugin: %q", faults)
+	}
+	at := slices.IndexFunc(sources, func(f file) bool { return f.name == "metadata.txt" })
+	for want, edit := range map[string][2]string{
+		"email": {"email=", "mail="}, "tracker": {"tracker=https://", "tracker="}, "about": {"about=", "notes="},
+		"slash": {"author=", "author=a/"}, "other": {"icon=", "icon=other"}, "binary": {"name=", "name=\x00"},
+	} {
+		broken := slices.Clone(sources)
+		broken[at].data = bytes.Replace(sources[at].data, []byte(edit[0]), []byte(edit[1]), 1)
+		if faults := repositoryFaults(broken, 0); len(faults) != 1 || !strings.Contains(faults[0], want) {
+			t.Errorf("with %q the faults are %q, want one about %s", edit[1], faults, want)
+		}
+	}
+}
+
 func TestReleaseRunsTheMainJobOutsideTheCheckout(t *testing.T) {
 	if testing.Short() {
 		t.Skip("compiles geokm")
@@ -86,10 +110,18 @@ func TestReleaseRunsTheMainJobOutsideTheCheckout(t *testing.T) {
 	if err := run([]string{"release", "-o", dist, "-version", "1.2.3", "-targets", runtime.GOOS + "/" + runtime.GOARCH}); err != nil {
 		t.Fatal(err)
 	}
-	sum, name, _ := strings.Cut(strings.TrimSpace(string(read(t, dist, "SHA256SUMS"))), "  ")
-	if got := fmt.Sprintf("%x", sha256.Sum256(read(t, dist, name))); got != sum {
-		t.Errorf("%s has the checksum %s, but %s is listed", name, got, sum)
+	var names []string
+	for line := range strings.Lines(string(read(t, dist, "SHA256SUMS"))) {
+		sum, name, _ := strings.Cut(strings.TrimSpace(line), "  ")
+		if got := fmt.Sprintf("%x", sha256.Sum256(read(t, dist, name))); got != sum {
+			t.Errorf("%s has the checksum %s, but %s is listed", name, got, sum)
+		}
+		names = append(names, name)
 	}
+	if len(names) != 2 {
+		t.Fatalf("the release is %v, not an archive and a plugin zip", names)
+	}
+	name, bundle := names[0], names[1]
 	output(t, home, "tar", "-xf", filepath.Join(dist, name)) // Windows' tar reads zips
 	folder := filepath.Join(home, strings.TrimSuffix(strings.TrimSuffix(name, ".zip"), ".tar.gz"))
 	program := filepath.Join(folder, "geokm")
@@ -106,6 +138,13 @@ func TestReleaseRunsTheMainJobOutsideTheCheckout(t *testing.T) {
 	}
 	if !bytes.Equal(read(t, folder, "LICENSE"), read(t, "LICENSE")) {
 		t.Error("the licence differs")
+	}
+	readme := string(read(t, folder, "README.md"))
+	if strings.Contains(readme, "go run") || !strings.Contains(readme, bundle) {
+		t.Errorf("the README is not for this archive:\n%s", readme)
+	}
+	for _, link := range regexp.MustCompile(`docs/\w+\.md|samples/\w+\.\w+|geokm-qgis-1.2.3.zip`).FindAllString(readme, -1) {
+		read(t, folder, link)
 	}
 	notices := string(read(t, folder, "THIRD-PARTY-NOTICES.txt"))
 	for _, want := range []string{"Go: LICENSE", "modernc.org/sqlite", "LICENSE-3RD-PARTY.md", "paulmach/orb", "Agafonkin"} {
@@ -125,6 +164,7 @@ func TestWrongUsageWritesNothing(t *testing.T) {
 		"usage":    {"both"},
 		"-version": {"plugin", "-o", dir, "-version", "next one"},
 		"-targets": {"release", "-o", dir, "-targets", "linux"},
+		"-program": {"plugin", "-o", dir, "-program", "geokm"},
 	} {
 		if err := run(args); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: got %v, want a word on %s", args, err, want)

@@ -3,85 +3,67 @@ package main
 import (
 	"bytes"
 	"crypto/sha256"
+	_ "embed"
 	"fmt"
-	"os"
-	"os/exec"
 	"path/filepath"
-	"strings"
+	"text/template"
 )
 
-const mainPackage = "./cmd/geokm"
+//go:embed readme.md.tmpl
+var readmeText string
 
-type target struct{ system, processor string }
+var readme = template.Must(template.New("readme").Parse(readmeText))
 
-func buildRelease(dir, version string, targets []string) error {
-	manual, err := collect(".", "LICENSE", "README.md", "docs/*.md", "docs/images/*", "samples/*.*")
+// buildRelease writes, for each target, an archive and a plugin zip with the program inside.
+func buildRelease(s settings) error {
+	manual, err := collect(".", "LICENSE", "docs/*.md", "docs/images/*", "samples/*.*")
+	if err != nil {
+		return err
+	}
+	sources, err := pluginSources(s.version, s.email)
+	if err != nil {
+		return err
+	}
+	plugin, err := sourceZip(s.version, sources)
 	if err != nil {
 		return err
 	}
 	var sums bytes.Buffer
-	for _, text := range targets {
-		system, processor, ok := strings.Cut(text, "/")
-		if !ok || system == "" || processor == "" {
-			return fmt.Errorf("-targets needs pairs such as linux/amd64, not %q", text)
-		}
-		name, archive, err := target{system, processor}.archive(version, manual)
+	for _, t := range s.targets {
+		b, err := t.build(s.version, s.program)
 		if err != nil {
-			return fmt.Errorf("%s: %w", text, err)
-		}
-		if err := publish(filepath.Join(dir, name), archive); err != nil {
 			return err
 		}
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
+		archive, err := b.archive(s.version, plugin, manual)
+		if err != nil {
+			return err
+		}
+		bundle, err := bundleZip(s.version, sources, b)
+		if err != nil {
+			return err
+		}
+		for _, f := range []file{archive, bundle} {
+			if err := publish(filepath.Join(s.dir, f.name), f.data); err != nil {
+				return err
+			}
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(f.data), f.name)
+		}
 	}
-	return publish(filepath.Join(dir, "SHA256SUMS"), sums.Bytes())
+	return publish(filepath.Join(s.dir, "SHA256SUMS"), sums.Bytes())
 }
 
-func (t target) archive(version string, manual []file) (name string, data []byte, err error) {
-	program, err := t.compile(version)
-	if err != nil {
-		return "", nil, err
-	}
-	notices, err := t.notices()
-	if err != nil {
-		return "", nil, err
-	}
-	files := append([]file{program, {"THIRD-PARTY-NOTICES.txt", 0o644, notices}}, manual...)
-	folder := fmt.Sprintf("geokm-%s-%s-%s", version, strings.Replace(t.system, "darwin", "macos", 1), t.processor)
-	if t.system == "windows" {
-		data, err = zipOf(folder, files)
-		return folder + ".zip", data, err
-	}
-	data, err = tarballOf(folder, files)
-	return folder + ".tar.gz", data, err
-}
-
-func (t target) compile(version string) (file, error) {
-	scratch, err := os.MkdirTemp("", "geokm-release-")
-	if err != nil {
+func (b *build) archive(version string, plugin file, manual []file) (file, error) {
+	var text bytes.Buffer
+	words := map[string]string{"Version": version, "Target": b.target.String(), "System": b.target.system, "Plugin": plugin.name}
+	if err := readme.Execute(&text, words); err != nil {
 		return file{}, err
 	}
-	defer os.RemoveAll(scratch)
-	name := "geokm"
-	if t.system == "windows" {
-		name += ".exe"
+	files := append([]file{b.program, b.notices, {"README.md", 0o644, text.Bytes()}, plugin}, manual...)
+	folder := fmt.Sprintf("geokm-%s-%v", version, b.target)
+	pack, suffix := tarballOf, ".tar.gz"
+	if b.target.system == "windows" {
+		pack, suffix = zipOf, ".zip"
 	}
-	path := filepath.Join(scratch, name)
-	if _, err := t.goTool("build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", path, mainPackage); err != nil {
-		return file{}, err
-	}
-	data, err := os.ReadFile(path)
-	return file{name, 0o755, data}, err
-}
-
-// goTool runs the go command for the target and returns what it printed.
-func (t target) goTool(args ...string) (string, error) {
-	cmd := exec.Command("go", args...)
-	cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.system, "GOARCH="+t.processor)
-	cmd.Stderr = os.Stderr
-	out, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("go %s: %w", args[0], err)
-	}
-	return strings.TrimSpace(string(out)), nil
+	data, err := pack(folder, files)
+	return file{folder + suffix, 0o644, data}, err
 }
