@@ -15,8 +15,8 @@ from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsFeature,
 
 HERE = pathlib.Path(__file__).resolve().parent
 SAMPLES = HERE.parent.parent / "samples"
-STORES, CANDIDATES, EXISTING, BOUNDARY = (
-    str(SAMPLES / f"{name}.geojson") for name in ("stores", "candidates", "existing", "boundary"))
+STORES, CANDIDATES, EXISTING, BOUNDARY, STREETS = (
+    str(SAMPLES / f"{name}.geojson") for name in ("stores", "candidates", "existing", "boundary", "streets"))
 FOLDER = pathlib.Path(os.environ["GEOKM_TEST_FOLDER"])
 PROGRAM = pathlib.Path(os.environ["GEOKM_TEST_PROGRAM"])
 PROFILE = FOLDER / "settings" / "profiles" / "default"
@@ -56,11 +56,14 @@ import processing  # noqa: E402 (on the path only now)
 class Log(QgsProcessingFeedback):
     def __init__(self):
         super().__init__()
-        self.lines, self.warnings, self.steps = [], [], []
+        self.lines, self.warnings, self.steps, self.stages = [], [], [], []
         self.progressChanged.connect(self.steps.append)
 
     def pushInfo(self, line):
         self.lines.append(line)
+
+    def setProgressText(self, text):
+        self.stages.append(text)
 
     def pushWarning(self, line):
         self.warnings.append(line)
@@ -77,6 +80,12 @@ class Case(unittest.TestCase):
 
     def run_algorithm(self, name, **parameters):
         return processing.run(name if ":" in name else f"geokm:{name}", parameters, feedback=self.log)
+
+    def load(self, name, **parameters):
+        """Runs as the dialog does, and returns the project's new layers."""
+        earlier = QgsProject.instance().mapLayers()
+        processing.runAndLoadResults(f"geokm:{name}", parameters, feedback=self.log)
+        return [layer for key, layer in QgsProject.instance().mapLayers().items() if key not in earlier]
 
     def refusal(self, name, **parameters):
         with self.assertRaises(QgsProcessingException) as caught:

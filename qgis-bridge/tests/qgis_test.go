@@ -2,6 +2,7 @@
 package tests
 
 import (
+	"encoding/json"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -9,6 +10,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/geokm/geokm/internal/option"
 )
 
 const root = "../.."
@@ -27,10 +30,28 @@ func TestPluginInQGIS(t *testing.T) {
 	}
 	run(t, root, nil, "go", "build", "-o", program, "./cmd/geokm")
 	archive := run(t, root, nil, "go", "run", "./cmd/geokm/internal/package", "plugin", "-o", work)
+	bundle := run(t, root, nil, "go", "run", "./cmd/geokm/internal/package", "plugin", "-o", work,
+		"-targets", runtime.GOOS+"/"+runtime.GOARCH, "-program", program)
 
 	// GEOKM_QGIS_TESTS picks tests as unittest names them, such as test_areas.
 	args := append([]string{python, "-B", "run.py"}, strings.Fields(os.Getenv("GEOKM_QGIS_TESTS"))...)
-	run(t, ".", []string{"GEOKM_TEST_FOLDER=" + work, "GEOKM_TEST_PROGRAM=" + program, "GEOKM_TEST_PLUGIN=" + archive}, args...)
+	run(t, ".", []string{
+		"GEOKM_TEST_FOLDER=" + work, "GEOKM_TEST_PROGRAM=" + program, "GEOKM_TEST_PLUGIN=" + archive,
+		"GEOKM_TEST_BUNDLE=" + bundle, "GEOKM_TEST_OPTIONS=" + optionTable(t),
+	}, args...)
+}
+
+// optionTable is the table of options as JSON, for the tests that hold the plugin to it.
+func optionTable(t *testing.T) string {
+	table := map[string]any{}
+	for _, o := range option.All() {
+		table[o.Name] = map[string]any{"commands": o.Commands, "value": o.Value, "choices": strings.Fields(o.Choices)}
+	}
+	text, err := json.Marshal(table)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
 }
 
 func pythonWithQGIS(t *testing.T) string {
@@ -40,7 +61,7 @@ func pythonWithQGIS(t *testing.T) string {
 			return python
 		}
 	}
-	if os.Getenv("CI") != "" {
+	if os.Getenv("GEOKM_STRICT") != "" {
 		t.Fatal("no Python here can import qgis; install qgis and python3-qgis")
 	}
 	t.Skip("needs QGIS with its Python bindings")

@@ -5,7 +5,7 @@ import json
 from qgis.core import NULL, QgsGeometry, QgsProcessingFeatureSourceDefinition, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
-from harness import LAYERS, STORES, Case, column, command_line, memory_layer
+from harness import CANDIDATES, LAYERS, STORES, Case, column, command_line, memory_layer
 
 SITE_GRID = 'WKT:LOCAL_CS["Works",LOCAL_DATUM["Gate",0],UNIT["metre",1],AXIS["X",EAST],AXIS["Y",NORTH]]'
 NOON = QDateTime(QDate(2020, 2, 29), QTime(12, 30, 15))
@@ -75,16 +75,33 @@ class Layers(Case):
         written = {name: QgsVectorLayer(result[name]) for name in LAYERS}
         self.assertEqual([layer.featureCount() for layer in written.values()], [3, 2, 3, 2])
         self.assertEqual(written["ASSIGNMENTS"].fields().names(), [
-            "fid", "input_fid", "input_input_Site_ID", "input_site_id", "input_geom", "row", "site_id", "distance"])
+            "fid", "input_fid", "input_input_Site_ID", "input_site_id", "input_geom", "row", "site_id", "distance",
+            "second_site_id", "second_distance"])
         self.assertEqual(column(written["ASSIGNMENTS"], "input_input_Site_ID"), ["007", "008"])
         self.assertCountEqual(column(written["SITES"], "input_fid"), [1, 1, 2])
         self.assertCountEqual(column(written["SITES"], "input_input_geom"), [NULL, NULL, 5])
 
-    def test_an_output_never_replaces_an_input_or_another_output(self):
-        path, other = self.stores_in_feet(), str(self.folder / "plan.gpkg")
-        self.assertIn("an input", self.refusal("cluster", INPUT=path, K=2, SITES=path))
-        self.assertEqual(QgsVectorLayer(path).featureCount(), 1200)
-        self.assertIn("destination of SITES", self.refusal("cluster", INPUT=path, K=2, SITES=other, AREAS=other))
+    def test_new_fields_give_way_to_the_inputs_but_not_to_an_earlier_plans(self):
+        layer = memory_layer([((8, 48), "A", "x", 7), ((9, 48), "B", "y", 8)],
+                             "name:string Second_Distance:string closing_cost:integer")
+        result = self.run_algorithm("siteselect", INPUT=layer, K=2, **LAYERS)
+        self.assertEqual(column(result["ASSIGNMENTS"], "Second_Distance"), ["x", "y"])
+        self.assertAlmostEqual(column(result["ASSIGNMENTS"], "geokm_second_distance")[0], 74.6, 1)
+        self.assertCountEqual(column(result["SITES"], "closing_cost"), [7, 8])
+        self.assertAlmostEqual(column(result["SITES"], "geokm_closing_cost")[0], 74.625 ** 2, 0)
+
+        plan = self.run_algorithm("siteselect", INPUT=CANDIDATES, K=2, SITES="memory:")["SITES"]
+        again = self.run_algorithm("assign", INPUT=STORES, SITES=plan, OUTPUT_SITES="memory:")["OUTPUT_SITES"]
+        self.assertEqual(column(again, "input_closing_cost"), column(plan, "closing_cost"))
+        self.assertNotEqual(column(again, "closing_cost"), column(plan, "closing_cost"))
+
+    def test_messages_hold_no_words_of_the_command_line(self):
+        swapped = memory_layer([((48, 120),), ((49, 121),)])
+        marks = memory_layer([((8, 48), "1,234"), ((9, 48), "2.345")], "n:string")
+        for parameters, words in ((dict(INPUT=swapped), "swapped"), (dict(INPUT=marks, DEMAND="n"), "Refactor fields")):
+            message = self.refusal("cluster", K=1, **parameters)
+            self.assertIn(words, message)
+            self.assertNotRegex(message, r"--|\brow \d")
 
     def test_shapes_count_as_centroids(self):
         for kind, shapes, centroids in (

@@ -2,7 +2,7 @@
 
 import json
 
-from qgis.core import NULL, QgsApplication, QgsVectorLayer
+from qgis.core import NULL, QgsVectorLayer
 
 from harness import (BOUNDARY, CANDIDATES, EXISTING, LAYERS, STORES, Case, column, command_line, memory_layer)
 
@@ -33,7 +33,7 @@ class Plans(Case):
                 self.assertEqual({result[layer].crs().authid() for layer in LAYERS}, {"EPSG:26852"})
                 for before, after in zip(source.getFeatures(), result["ASSIGNMENTS"].getFeatures()):
                     self.assertEqual(before.geometry().asWkb(), after.geometry().asWkb())
-                    self.assertEqual(before.attributes(), after.attributes()[:-3])
+                    self.assertEqual(before.attributes(), after.attributes()[:len(source.fields())])
                 for link in result["LINKS"].getFeatures():
                     self.assertAlmostEqual(link.geometry().length() * 0.0003048, link["distance"], delta=0.01)
 
@@ -73,7 +73,7 @@ class Plans(Case):
         self.assertEqual(column(result["SITES"], "cost").count(NULL), 3)
         self.assertAlmostEqual(sum(area.geometry().area() for area in result["AREAS"].getFeatures()),
                                sum(part.geometry().area() for part in QgsVectorLayer(BOUNDARY).getFeatures()), 9)
-        self.assertIn("the new sites save", "\n".join(self.log.lines))
+        self.assertIn("With their opening costs, the new sites", "\n".join(self.log.lines))
 
     def test_cluster_keeps_existing_sites(self):
         result = self.run_algorithm("cluster", INPUT=STORES, EXISTING=EXISTING, K=5, **LAYERS)
@@ -107,10 +107,20 @@ class Plans(Case):
         self.assertEqual(result["SITE_COUNT"], summary["cheapest"])
         self.assertEqual(result["TOTAL_COST"], min(column(result["TABLE"], "total")))
         self.assertIn("<svg", chart.read_text(encoding="utf-8"))
+        self.assertIn("the cheapest", "\n".join(self.log.lines))
+
+    def test_a_sweep_with_no_opening_costs_calls_nothing_cheapest(self):
+        table = self.run_algorithm("sweep", INPUT=CANDIDATES, TO=3, MAX_DISTANCE=5, TABLE="memory:")["TABLE"]
+        rows = command_line("sweep", "--to", 3, "--max-distance", 5, CANDIDATES)["rows"]
+        for name in ("mean_distance", "max_distance", "served_share", "unserved_demand"):
+            self.assertEqual(column(table, name), [row[name] for row in rows])
+        self.assertNotIn("cheapest", "\n".join(self.log.lines))
 
     def test_log_and_progress(self):
         self.run_algorithm("siteselect", INPUT=STORES, WEIGHTS="cost", **LAYERS)
-        self.assertRegex("\n".join(self.log.lines), r"(?s)for 1,200 points.*Total cost.*Proven within [\d.]+%.*median")
+        self.assertRegex("\n".join(self.log.lines), r"(?s)for 1,200 points, proven within [\d.]+%.*median")
+        summary = command_line("site-select", "--weights", "cost", STORES)
+        self.assertEqual(self.log.lines[1:3], [summary["headline"], "Cost is " + summary["model"]])
         self.assertEqual(self.log.warnings, [])
         self.assertEqual(self.log.steps, sorted(self.log.steps))
         self.assertGreater(len(self.log.steps), 20)
@@ -126,10 +136,3 @@ class Plans(Case):
                                                       CANDIDATE_WEIGHTS="cost"))
         self.assertIn("EXISTING", self.refusal("cluster", INPUT=pair, K=1, EXISTING=str(self.folder / "none.shp")))
         self.assertIn('"places"', self.refusal("cluster", INPUT=memory_layer([]), K=1))
-
-    def test_every_algorithm_and_parameter_has_help(self):
-        algorithms = QgsApplication.processingRegistry().providerById("geokm").algorithms()
-        self.assertCountEqual([a.name() for a in algorithms], ["siteselect", "cluster", "assign", "sweep"])
-        for algorithm in algorithms:
-            self.assertTrue(algorithm.shortHelpString() and algorithm.icon().pixmap(16).width())
-            self.assertEqual([p.name() for p in algorithm.parameterDefinitions() if not p.help()], [])

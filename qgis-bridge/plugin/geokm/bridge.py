@@ -9,10 +9,11 @@ import queue
 import subprocess
 import threading
 import time
-from typing import IO, Any, Callable, Dict, Iterator, cast
+from typing import IO, Any, Callable, Dict, Iterator, NamedTuple, cast
 
 from qgis.core import QgsProcessingException
 
+from .figures import percent_up
 from .program import WHERE_TO_SET
 from .progress import Progress
 
@@ -21,12 +22,24 @@ Json = Dict[str, Any]
 PROTOCOL = 1
 _HELLO_SECONDS = 30  # a virus scanner can hold up a first start
 _POLL_SECONDS = 0.05
-_STAGES = {"read": "Checking the layers", "search": "Searching", "bound": "Proving the gap",
-           "cost": "Costing the plan", "write": "Receiving the plan"}
+_GAP_SECONDS = 2  # between reports of the gap, as each adds a line to the log
+_STAGES = {"read": "Checking the layers", "roads": "Preparing the roads", "search": "Searching",
+           "bound": "Proving the gap", "cost": "Costing the plan", "write": "Receiving the plan"}
+
+
+class Collection(NamedTuple):
+    """A layer for geokm: GeoJSON features and, if they are a stored plan, its summary as JSON."""
+
+    features: list[str]
+    summary: str = ""
 
 
 class Refusal(Exception):
-    """geokm's own error for a request, in the words of the command line."""
+    """geokm's own error for a request."""
+
+    def __init__(self, error: Json) -> None:
+        super().__init__(error["message"])
+        self.parts: list[Json] = error.get("parts") or [{"text": error["message"]}]
 
 
 class Bridge:
@@ -39,7 +52,7 @@ class Bridge:
                 [program, "bridge"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
                 bufsize=1 << 16, creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0))
         except OSError as error:
-            raise self._unusable(f"could not be started ({error.strerror})") from None
+            raise self.unusable(f"could not be started ({error.strerror})") from None
         self._lines: queue.Queue[bytes] = queue.Queue()
         self._complaints: collections.deque[bytes] = collections.deque(maxlen=10)
         # Pipes block, and cannot be polled on Windows, so threads serve them and this one stays free for Cancel.
@@ -66,31 +79,27 @@ class Bridge:
             result = json.loads(self._next_line(progress, time.monotonic() + _HELLO_SECONDS))["result"]
             protocol, version = result["protocol"], str(result["version"])
         except (ValueError, KeyError, TypeError):
-            raise self._unusable("did not answer as geokm does" + self._last_words()) from None
+            raise self.unusable("did not answer as geokm does" + self._last_words()) from None
         if protocol != PROTOCOL:
-            raise self._unusable(f"is version {version} and speaks protocol {protocol}, "
-                                 f"but this plugin speaks protocol {PROTOCOL}")
+            raise self.unusable(f"is version {version} and speaks protocol {protocol}, "
+                                f"but this plugin speaks protocol {PROTOCOL}")
         return version
 
-    def call(self, method: str, options: Json, layers: dict[str, list[str]], progress: Progress,
+    def call(self, method: str, options: Json, layers: dict[str, Collection], progress: Progress,
              decode: Callable[[Json], object] | None = None) -> Json:
-        """Returns a request's result. Each layer is a list of GeoJSON features; `decode` is json's object hook."""
+        """Returns the answer, with its result and any warnings. `decode` is json's object hook."""
         self._start(self._send, _request(method, options, layers))
-        stage = None
+        status = _Status(progress)
         while line := self._next_line(progress):
             try:
                 message = json.loads(line, object_hook=decode)
             except ValueError:
                 break
             if "result" in message:
-                return cast(Json, message["result"])
+                return cast(Json, message)
             if "error" in message:
-                raise Refusal(message["error"]["message"])
-            report = message["progress"]
-            if report["stage"] != stage:
-                stage = report["stage"]
-                progress.feedback.setProgressText(_STAGES.get(stage, stage))
-            progress.report(report["fraction"])
+                raise Refusal(message["error"])
+            status.show(message["progress"])
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._child.wait(1)
         raise QgsProcessingException(f"geokm ended without an answer (status {self._child.returncode})"
@@ -127,19 +136,39 @@ class Bridge:
         words = b"".join(self._complaints.copy()).decode(errors="replace").strip()
         return f": {words}" if words else ""
 
-    def _unusable(self, why: str) -> QgsProcessingException:
+    def unusable(self, why: str) -> QgsProcessingException:
         return QgsProcessingException(
             f"{self._program} {why}.\nInstall the geokm release that matches this plugin and this computer, "
             f"and give its place in {WHERE_TO_SET}.")
 
 
-def _request(method: str, options: Json, layers: dict[str, list[str]]) -> Iterator[str]:
+class _Status:
+    """Shows geokm's progress: the stage, and the gap that is proven so far."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        self._stage = ""
+        self._text = ""
+        self._next_gap = 0.0
+
+    def show(self, report: Json) -> None:
+        stage, gap = report["stage"], report.get("gap")
+        text = _STAGES.get(stage, stage) + (f": within {percent_up(gap)} of the best possible, so far" if gap else "")
+        if text != self._text and (stage != self._stage or gap and time.monotonic() >= self._next_gap):
+            self._progress.feedback.setProgressText(text)
+            self._stage, self._text = stage, text
+            self._next_gap = time.monotonic() + (_GAP_SECONDS if gap else 0)
+        self._progress.report(report["fraction"])
+
+
+def _request(method: str, options: Json, layers: dict[str, Collection]) -> Iterator[str]:
     """Yields the request's line in pieces, so that a large layer is never held twice."""
     members = [f"{json.dumps(name)}:{json.dumps(value)}" for name, value in options.items()]
     yield f'{{"id":"{method}","method":"{method}","params":{{' + ",".join(members)
     comma = "," if members else ""
-    for name, features in layers.items():
-        yield f'{comma}"{name}":{{"type":"FeatureCollection","features":['
+    for name, (features, summary) in layers.items():
+        yield f'{comma}"{name}":{{"type":"FeatureCollection",' + (f'"geokm":{summary},' if summary else "")
+        yield '"features":['
         for start in range(0, len(features), 10000):
             yield ("," if start else "") + ",".join(features[start:start + 10000])
         yield "]}"

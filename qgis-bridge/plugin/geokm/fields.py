@@ -2,23 +2,36 @@
 
 from __future__ import annotations
 
+from typing import Iterable
+
 from qgis.core import Qgis, QgsField, QgsFields
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 # QgsField takes a QMetaType from QGIS 3.38 on, and Qt 6 has no QVariant.Type.
 _TYPES = QMetaType.Type if Qgis.QGIS_VERSION_INT >= 33800 else QVariant.Type
+_TEXT = _TYPES.QString if hasattr(_TYPES, "QString") else _TYPES.String
 _WHOLE, _REAL = _TYPES.Int, _TYPES.Double
 
+# Each list has every field that its layer may have, in order. New ones go last.
 SITE = {"site_id": _WHOLE, "row": _WHOLE, "opening_cost": _REAL, "service_cost": _REAL, "points": _WHOLE,
-        "demand_served": _REAL, "mean_distance": _REAL, "max_distance": _REAL, "fixed": _TYPES.Bool}
-SITE_BESIDE_EXISTING = {**SITE, "existing": _TYPES.Bool}
-ASSIGNMENT = {"row": _WHOLE, "site_id": _WHOLE, "distance": _REAL}
-AREA = {"site_id": _WHOLE}
+        "demand_served": _REAL, "mean_distance": _REAL, "max_distance": _REAL, "fixed": _TYPES.Bool,
+        "existing": _TYPES.Bool, "site_name": _TEXT, "closing_cost": _REAL, "load_served": _REAL, "utilisation": _REAL}
+LINK = {"row": _WHOLE, "site_id": _WHOLE, "distance": _REAL, "site_name": _TEXT, "share": _REAL}
+ASSIGNMENT = {**LINK, "second_site_id": _WHOLE, "second_distance": _REAL}
+AREA = {"site_id": _WHOLE, "site_name": _TEXT}
+CANDIDATE = {"row": _WHOLE, "opening_cost": _REAL, "site_name": _TEXT, "replaces": _WHOLE, "swap_cost": _REAL}
 SWEEP = {"k": _WHOLE, "total": _REAL, "opening": _REAL, "service": _REAL, "lower_bound": _REAL, "gap": _REAL,
-         "unserved": _WHOLE}
+         "unserved": _WHOLE, "mean_distance": _REAL, "max_distance": _REAL, "served_share": _REAL,
+         "unserved_demand": _REAL, "objective_bound": _REAL}
+CHANGE = {"change": _TEXT, "site_id": _WHOLE, "site_name": _TEXT}
+
+# These give way to an input's field of the same name, as geokm_<name>. To the others, the input's gives way.
+YIELDING = ("site_name", "closing_cost", "load_served", "utilisation", "share", "second_site_id", "second_distance",
+            "replaces", "swap_cost")
 
 # A GeoPackage's own columns. It refuses an `fid` that is text, or that repeats when sites come from two layers.
 _RESERVED = {"fid", "geom"}
+_SHAPEFILE_LETTERS = 10
 
 
 def combine(own: list[QgsField], ours: dict[str, object]) -> QgsFields:
@@ -58,3 +71,12 @@ def merge(layers: list[QgsFields]) -> tuple[list[QgsField], list[list[int]]]:
                 merged[position].setPrecision(0)
             positions[-1].append(position)
     return merged, positions
+
+
+def written_as(names: Iterable[str], ours: str) -> str:
+    """Returns the name that one of our fields has in a layer. A shapefile cuts names, but ours come last."""
+    names = list(names)
+    if ours in names or len(ours) <= _SHAPEFILE_LETTERS:
+        return ours
+    # Names that are alike when cut end in a number.
+    return next((cut for cut in reversed(names) if len(cut) == _SHAPEFILE_LETTERS and cut[:8] == ours[:8]), ours)

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from qgis.core import (QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsCsException, QgsPointXY,
                        QgsProcessingContext, QgsProcessingException, QgsProcessingFeatureSource,
-                       QgsProcessingFeedback)
+                       QgsProcessingFeedback, QgsWkbTypes)
+
+
+def has_geometry(source: QgsProcessingFeatureSource) -> bool:
+    return source.wkbType() != QgsWkbTypes.Type.NoGeometry
 
 
 class Frame:
@@ -12,7 +16,7 @@ class Frame:
 
     def __init__(self, source: QgsProcessingFeatureSource, planar: bool, context: QgsProcessingContext,
                  feedback: QgsProcessingFeedback) -> None:
-        self.crs = source.sourceCrs()
+        self.crs = source.sourceCrs() if has_geometry(source) else QgsCoordinateReferenceSystem()
         self._transforms = context.transformContext()
         self._feedback = feedback
         self._wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
@@ -27,7 +31,7 @@ class Frame:
             extent = source.sourceExtent()
             if 0 <= extent.width() <= 360 and (extent.xMinimum() < -180 or extent.xMaximum() > 180):
                 self.west = extent.center().x() - 180
-        if not on_earth and not planar:
+        if not on_earth and not planar and has_geometry(source):
             self._explain_planar(source.sourceName())
 
     def _explain_planar(self, name: str) -> None:
@@ -42,6 +46,8 @@ class Frame:
 
     def transforms(self, source: QgsProcessingFeatureSource) -> tuple[QgsCoordinateTransform, QgsCoordinateTransform]:
         """Returns the transforms from a layer to the map and to geokm."""
+        if not has_geometry(source):
+            return QgsCoordinateTransform(), QgsCoordinateTransform()
         crs, name = source.sourceCrs(), source.sourceName()
         if not crs.isValid() and self.crs.isValid():
             self._feedback.pushWarning(f'"{name}" has no CRS; it is taken to be in that of the input.')

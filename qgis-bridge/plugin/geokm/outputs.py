@@ -5,24 +5,22 @@ from __future__ import annotations
 import contextlib
 import os
 
-from qgis.core import (QgsCoordinateReferenceSystem, QgsFeatureSink, QgsProcessingAlgorithm, QgsProcessingContext,
-                       QgsProcessingException, QgsProcessingFeedback, QgsProcessingOutputLayerDefinition,
-                       QgsProperty)
+from qgis.core import (QgsCoordinateReferenceSystem, QgsFeatureSink, QgsProcessingContext, QgsProcessingException,
+                       QgsProcessingFeedback, QgsVectorFileWriter)
 
+from . import guard, storage
 from .bridge import Json
 from .features import Table
 from .progress import Progress
-
-_COMPANIONS = {".shp": (".shx", ".dbf", ".prj", ".cpg", ".qpj"), ".tab": (".dat", ".id", ".map"), ".gml": (".xsd",)}
+from .values import Values
 
 
 class Outputs:
-    def __init__(self, algorithm: QgsProcessingAlgorithm, parameters: Json, context: QgsProcessingContext,
-                 feedback: QgsProcessingFeedback) -> None:
+    def __init__(self, values: Values, feedback: QgsProcessingFeedback) -> None:
         self.results: Json = {}
-        self._algorithm = algorithm
-        self._parameters = parameters
-        self._context = context
+        self._values = values
+        self._algorithm = values.algorithm
+        self._context = values.context
         self._feedback = feedback
         self._created: list[str] = []
         self._changed: list[str] = []
@@ -45,29 +43,11 @@ class Outputs:
                                        + ", ".join(self._changed))
 
     def wanted(self, name: str) -> bool:
-        return bool(self._destination(name))
-
-    def refuse_overwriting(self, inputs: list[str]) -> None:
-        """A file destination replaces the whole file, be it an input or another output."""
-        taken = {_identity(path): "an input" for path in inputs if os.path.isfile(path)}
-        for definition in self._algorithm.destinationParameterDefinitions():
-            path = self._destination(definition.name())
-            appends = getattr(self._parameters.get(definition.name()), "useRemapping", bool)()
-            if _is_file(path) and not appends:
-                if _identity(path) in taken:
-                    raise QgsProcessingException(f"{definition.name()} would replace {path}, which is "
-                                                 f"{taken[_identity(path)]}. Choose another file.")
-                taken[_identity(path)] = f"the destination of {definition.name()}"
+        return bool(self._values.destination(name))
 
     def write_table(self, name: str, table: Table, crs: QgsCoordinateReferenceSystem, progress: Progress) -> None:
         progress.check()
-        self._note(self._destination(name))
-        sink, self.results[name] = self._algorithm.parameterAsSink(
-            self._parameters, name, self._context, table.fields, table.geometry_type, crs)
-        if sink is None:
-            raise QgsProcessingException(self._algorithm.invalidSinkError(self._parameters, name))
-        if not crs.isValid() and (layer := self._context.getMapLayer(self.results[name])) is not None:
-            layer.setCrs(crs)  # a new memory layer with no CRS claims to be in WGS 84
+        sink = self._open(name, table, crs)
         try:
             for feature in progress.over(table.features, table.size):
                 if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
@@ -76,8 +56,8 @@ class Outputs:
             del sink  # closes the file, so that the next layer can go into the same GeoPackage
 
     def write_text(self, name: str, text: str) -> None:
-        path = self._algorithm.parameterAsFileOutput(self._parameters, name, self._context)
-        self._note(path)
+        path = self._algorithm.parameterAsFileOutput(self._values.parameters, name, self._context)
+        self._note((path,))
         try:
             with open(path, "w", encoding="utf-8") as file:
                 file.write(text)
@@ -85,32 +65,44 @@ class Outputs:
             raise QgsProcessingException(f"{name} could not be written to {path}: {error.strerror}") from None
         self.results[name] = path
 
-    def _destination(self, name: str) -> str:
-        # QGIS's own accessors would also queue the layer for loading.
-        value = self._parameters.get(name)
-        if isinstance(value, QgsProcessingOutputLayerDefinition):
-            value = value.sink
-        if isinstance(value, QgsProperty):
-            value = value.valueAsString(self._context.expressionContext())[0]
-        return str(value) if value else ""
+    def _open(self, name: str, table: Table, crs: QgsCoordinateReferenceSystem) -> QgsFeatureSink:
+        where = guard.destination_of(self._values, name)
+        if where and where.files:
+            replaces = guard.is_whole_geopackage(where) and not self._values.appends(name)
+            self._note(where.files)
+            if replaces and (tables := storage.tables_in(where.files[0])):
+                return self._replace_in_place(name, where.files[0], tables.popitem()[1], table, crs)
+        sink, self.results[name] = self._algorithm.parameterAsSink(
+            self._values.parameters, name, self._context, table.fields, table.geometry_type, crs)
+        if sink is None:
+            raise QgsProcessingException(self._algorithm.invalidSinkError(self._values.parameters, name))
+        if not crs.isValid() and (layer := self._context.getMapLayer(self.results[name])) is not None:
+            layer.setCrs(crs)  # a new memory layer with no CRS claims to be in WGS 84
+        return sink
 
-    def _note(self, destination: str) -> None:
-        if destination.startswith("ogr:dbname='"):
-            destination = destination.split("'")[1]
-        if not _is_file(destination) or destination in self._created:
+    def _replace_in_place(self, name: str, path: str, only_table: str, table: Table,
+                          crs: QgsCoordinateReferenceSystem) -> QgsFeatureSink:
+        """QGIS would delete the file, which corrupts a GeoPackage that some program has open."""
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName = "GPKG"
+        options.layerName = only_table
+        options.fileEncoding = "UTF-8"
+        options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+        writer = QgsVectorFileWriter.create(
+            path, table.fields, table.geometry_type, crs, self._context.transformContext(), options)
+        if writer.hasError():
+            raise QgsProcessingException(f"{name} could not be written to {path}: {writer.errorMessage()}")
+        self.results[name] = path
+        value = self._values.parameters[name]
+        if project := getattr(value, "destinationProject", None):
+            title = value.destinationName or self._algorithm.parameterDefinition(name).description()
+            self._context.addLayerToLoadOnCompletion(path, QgsProcessingContext.LayerDetails(title, project, name))
+        return writer
+
+    def _note(self, files: tuple[str, ...]) -> None:
+        if files[0] in self._created:
             return
-        if os.path.exists(destination):
-            self._changed.append(destination)
-            return
-        stem, suffix = os.path.splitext(destination)
-        paths = [destination] + [stem + other for other in _COMPANIONS.get(suffix.lower(), ())]
-        self._created += [path for path in paths if not os.path.exists(path)]
-
-
-def _is_file(destination: str) -> bool:
-    """Tells a path from TEMPORARY_OUTPUT and from a provider's address, such as memory: or postgres:."""
-    return "." in os.path.basename(destination) and ":" not in os.path.splitdrive(destination)[1].split("/")[0]
-
-
-def _identity(path: str) -> str:
-    return os.path.normcase(os.path.realpath(path))
+        if os.path.exists(files[0]):
+            self._changed.append(files[0])
+        else:
+            self._created += [path for path in files if not os.path.exists(path)]

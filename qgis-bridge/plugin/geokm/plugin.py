@@ -8,7 +8,8 @@ from qgis.PyQt.QtGui import QIcon
 
 from . import program
 from .algorithms.base import ICON
-from .algorithms.plans import Assign, Cluster, SiteSelect
+from .algorithms.compare import Compare
+from .algorithms.plans import Assign, Cluster, SiteSelect, Territories
 from .algorithms.sweep import Sweep
 
 
@@ -38,7 +39,7 @@ class Provider(QgsProcessingProvider):
             ProcessingConfig.removeSetting(program.SETTING)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (SiteSelect, Cluster, Assign, Sweep):
+        for algorithm in (SiteSelect, Cluster, Territories, Assign, Sweep, Compare):
             self.addAlgorithm(algorithm())
 
 

@@ -5,20 +5,23 @@ from __future__ import annotations
 import math
 
 from qgis.core import (QgsCategorizedSymbolRenderer, QgsExpression, QgsFillSymbol, QgsLineSymbol, QgsMarkerSymbol,
-                       QgsPointXY, QgsProcessingContext, QgsProcessingFeedback,
-                       QgsProcessingLayerPostProcessorInterface, QgsProperty, QgsRectangle, QgsRendererCategory,
-                       QgsSpatialIndex, QgsSymbol, QgsSymbolLayer, QgsVectorLayer)
+                       QgsPalLayerSettings, QgsPointXY, QgsProperty, QgsRectangle, QgsRendererCategory,
+                       QgsSingleSymbolRenderer, QgsSpatialIndex, QgsSymbol, QgsSymbolLayer, QgsTextBufferSettings,
+                       QgsTextFormat, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
 from qgis.PyQt.QtGui import QColor
 
+from . import fields
+from .bridge import Json
+from .plan import Plan
 from .progress import Progress
 
 # Six of Okabe and Ito's colours for colour-blind readers, and a wine red and an olive of Paul Tol's.
 _PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#882255", "#999933")
 _LONGEST_LEGEND = 100  # past this many sites the legend has a line for each colour
-_BOTTOM_TO_TOP = ("areas", "links", "assignments", "sites")
+_INK = "#111111"
 
 
-def choose_colours(places: list[QgsPointXY], progress: Progress) -> list[str]:
+def choose_colours(places: list[QgsPointXY | None], progress: Progress) -> list[str]:
     """Gives each site in turn the colour whose nearest other use is farthest away."""
     uses = {colour: QgsSpatialIndex() for colour in _PALETTE}
 
@@ -28,45 +31,57 @@ def choose_colours(places: list[QgsPointXY], progress: Progress) -> list[str]:
     colours = []
     for i, place in enumerate(places):
         progress.check()
-        colours.append(max(_PALETTE, key=lambda colour: clearance(colour, place)))
-        uses[colours[-1]].addFeature(i, QgsRectangle(place, place))
+        if place is None:
+            colours.append(_PALETTE[i % len(_PALETTE)])
+        else:
+            colours.append(max(_PALETTE, key=lambda colour: clearance(colour, place)))
+            uses[colours[-1]].addFeature(i, QgsRectangle(place, place))
     return colours
 
 
-class Style:
-    def __init__(self, colours: list[str], largest_demand: float, points: int, unserved: int) -> None:
+class PlanStyle:
+    def __init__(self, plan: Plan, summary: Json, colours: list[str]) -> None:
         self._colours = colours
-        self._largest_demand = largest_demand
-        self._point_size = 1.6 if points <= 5000 else 0.8  # in millimetres
-        self._unserved = unserved
-
-    def attach(self, role: str, destination: str, context: QgsProcessingContext) -> None:
-        """Styles a temporary layer now, and any layer when QGIS loads it."""
-        layer = context.getMapLayer(destination)
-        if layer is not None:
-            self.apply(role, layer)
-        if context.willLoadLayerOnCompletion(destination):
-            details = context.layerToLoadOnCompletionDetails(destination)
-            details.setPostProcessor(_OnLoad(self, role))
-            if hasattr(details, "layerSortKey"):  # from QGIS 3.32
-                details.layerSortKey = _BOTTOM_TO_TOP.index(role)
+        self._sites = [site["properties"] for site in plan.sites]
+        self._name_field = plan.name("site_name")
+        self._utilisation_field = plan.name("utilisation")
+        self._largest_demand = max(site["demand_served"] for site in self._sites)
+        self._point_size = 1.6 if summary["points"] <= 5000 else 0.8  # in millimetres
+        self._unserved = summary["unserved"]
+        self._few = len(colours) <= _LONGEST_LEGEND
+        self._mixed = 0 < summary["new_sites"] < summary["sites"]
 
     def apply(self, role: str, layer: QgsVectorLayer) -> None:
-        ids = range(1, len(self._colours) + 1)
-        if len(ids) <= _LONGEST_LEGEND:
-            categories = [QgsRendererCategory(i, self._symbol(role, self._colours[i - 1], layer), f"Site {i}")
-                          for i in ids]
+        if role == "candidates":
+            ring = {"color": "#ffffff", "size": "1.8", "outline_color": "#555555", "outline_width": "0.3"}
+            layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(ring)))
+            return
+        if self._few:
+            categories = [QgsRendererCategory(i, self._symbol(role, colour, layer, site["fixed"]), self._legend(site))
+                          for i, (site, colour) in enumerate(zip(self._sites, self._colours), 1)]
         else:
-            groups = {colour: [i for i in ids if self._colours[i - 1] == colour] for colour in _PALETTE}
-            categories = [QgsRendererCategory(group, self._symbol(role, colour, layer), f"{len(group)} sites")
+            groups = {colour: [i for i, own in enumerate(self._colours, 1) if own == colour] for colour in _PALETTE}
+            categories = [QgsRendererCategory(group, self._symbol(role, colour, layer, False), f"{len(group)} sites")
                           for colour, group in groups.items()]
         if role == "assignments" and self._unserved:
             cross = QgsMarkerSymbol.createSimple({"name": "cross2", "size": "1.8", "outline_color": "#222222"})
-            categories.append(QgsRendererCategory("", cross, "Out of reach"))
+            categories.append(QgsRendererCategory("", cross, "Unserved"))
         layer.setRenderer(QgsCategorizedSymbolRenderer("site_id", categories))
-        layer.triggerRepaint()
+        if role == "sites":
+            named = self._name_field in self._sites[0]
+            name = _column(layer, self._name_field) if named else "NULL"
+            _label(layer, name, bold="NOT fixed" if self._mixed else "false", shown=self._few or self._mixed)
 
-    def _symbol(self, role: str, colour: str, layer: QgsVectorLayer) -> QgsSymbol:
+    def _legend(self, site: Json) -> str:
+        notes = []
+        if self._mixed:
+            notes.append("existing" if site.get("existing") else "fixed" if site["fixed"] else "new")
+        if site.get(self._utilisation_field) is not None:
+            notes.append(f"{site[self._utilisation_field]:.0%} full")
+        name = site.get(self._name_field) or f"Site {site['site_id']}"
+        return f"{name} ({', '.join(notes)})" if notes else name
+
+    def _symbol(self, role: str, colour: str, layer: QgsVectorLayer, fixed: bool) -> QgsSymbol:
         if role == "areas":
             symbol = QgsFillSymbol.createSimple({"outline_color": "#777777", "outline_width": "0.2"})
             fill = QColor(colour)
@@ -79,36 +94,47 @@ class Style:
             return symbol
         if role == "assignments":
             return QgsMarkerSymbol.createSimple({"color": colour, "size": str(self._point_size), "outline_style": "no"})
-        symbol = QgsMarkerSymbol.createSimple(
-            {"color": colour, "size": "4", "outline_color": "#111111", "outline_width": "0.5"})
-        demand = QgsExpression.quotedColumnRef(_column(layer, "demand_served"))
-        smallest, largest = (2.4, 7.0) if len(self._colours) <= _LONGEST_LEGEND else (1.4, 3.5)
-        for key, expression in (
-                (QgsSymbolLayer.Property.PropertySize,
-                 f"max({smallest}, {largest} * sqrt({demand} / {self._largest_demand or 1!r}))"),
-                (QgsSymbolLayer.Property.PropertyName, "if(fixed, 'square', 'circle')")):
+        symbol = QgsMarkerSymbol.createSimple({"name": "square" if fixed else "circle", "color": colour, "size": "4",
+                                               "outline_color": _INK, "outline_width": "0.5"})
+        smallest, largest = (2.4, 7.0) if self._few else (1.4, 3.5)
+        share = f"{_column(layer, 'demand_served')} / {self._largest_demand or 1!r}"
+        for key, expression in ((QgsSymbolLayer.Property.PropertySize, f"max({smallest}, {largest} * sqrt({share}))"),
+                                (QgsSymbolLayer.Property.PropertyName, "if(fixed, 'square', 'circle')")):
             symbol.symbolLayer(0).setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
         return symbol
 
 
-def _column(layer: QgsVectorLayer, name: str) -> str:
-    """Returns the name under which one of our fields was written. A shapefile cuts names, but ours come last."""
-    names: list[str] = layer.fields().names()
-    return name if name in names else next((cut for cut in reversed(names) if cut.startswith(name[:8])), name)
+def style_changes(role: str, layer: QgsVectorLayer) -> None:
+    """Styles the sites of a comparison."""
+    categories = []
+    for change, shape, colour in (("opened", "circle", "#009e73"), ("closed", "triangle", "#d55e00"),
+                                  ("kept", "square", "#bbbbbb")):
+        symbol = QgsMarkerSymbol.createSimple({"name": shape, "color": colour, "size": "4", "outline_color": _INK})
+        categories.append(QgsRendererCategory(change, symbol, change.title()))
+    layer.setRenderer(QgsCategorizedSymbolRenderer("change", categories))
+    _label(layer, "site_name", bold="change <> 'kept'", shown=True)
 
 
-class _OnLoad(QgsProcessingLayerPostProcessorInterface):
-    # QGIS owns the C++ half only: without a reference the Python half is collected before it is called.
-    _waiting: set[_OnLoad] = set()
+def _label(layer: QgsVectorLayer, name: str, bold: str, shown: bool) -> None:
+    """Labels sites. The name and when to be bold are expressions."""
+    halo = QgsTextBufferSettings()
+    halo.setEnabled(True)
+    halo.setSize(0.8)
+    text = QgsTextFormat()
+    text.setSize(9)
+    text.setColor(QColor(_INK))
+    text.setBuffer(halo)
+    settings = QgsPalLayerSettings()
+    settings.setFormat(text)
+    settings.fieldName = f"coalesce({name}, 'Site ' || site_id)"
+    settings.isExpression = True
+    settings.dist = 3.5  # in millimetres, to clear the largest marker
+    properties = settings.dataDefinedProperties()
+    properties.setProperty(QgsPalLayerSettings.Property.Bold, QgsProperty.fromExpression(bold))
+    properties.setProperty(QgsPalLayerSettings.Property.Priority, QgsProperty.fromExpression(f"if({bold}, 10, 5)"))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(shown)
 
-    def __init__(self, style: Style, role: str) -> None:
-        super().__init__()
-        self._style = style
-        self._role = role
-        self._waiting.add(self)
 
-    def postProcessLayer(self, layer: QgsVectorLayer, context: QgsProcessingContext,
-                         feedback: QgsProcessingFeedback) -> None:
-        if layer.isSpatial():
-            self._style.apply(self._role, layer)
-        self._waiting.discard(self)
+def _column(layer: QgsVectorLayer, ours: str) -> str:
+    return QgsExpression.quotedColumnRef(fields.written_as(layer.fields().names(), ours))

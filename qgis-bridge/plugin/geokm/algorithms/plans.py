@@ -1,112 +1,113 @@
-"""The algorithms whose answer is a plan."""
+"""The algorithms whose answer is a plan, as their dialogs show them."""
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback
+from .base import ALIASES, LOADS, PAPER, READING, ROADS, SEARCH, TRAVEL
+from .kinds import SHAPES, choice, field, layer, real, whole
+from .parameters import INPUTS, Parameter
+from .planning import PlanAlgorithm
 
-from .. import messages
-from ..bridge import Json
-from ..features import PlanFeatures
-from ..layers import Layer
-from ..outputs import Outputs
-from ..plan import Plan
-from ..progress import Progress
-from ..style import Style, choose_colours
-from .base import CANDIDATES, MEASURE, READING, SEARCH, Algorithm, numbers
-from .request import Request
-
-_ROLES = {"SITES": "sites", "OUTPUT_SITES": "sites", "ASSIGNMENTS": "assignments", "AREAS": "areas", "LINKS": "links"}
 _COST = "The cost of a plan is the opening costs of its sites plus, for each point, rate × demand × distance ^ power."
+_AREAS = ("service area", "service areas", "catchment", "voronoi")
+
+# Free centres need coordinates and straight lines, and have no fields.
+_FREE = {
+    "INPUT": INPUTS["INPUT"]._replace(kind=layer(SHAPES, optional=False)),
+    "EXISTING": INPUTS["EXISTING"]._replace(kind=layer(SHAPES)),
+    "POWER": INPUTS["POWER"]._replace(kind=real(1, 4, default=2, decimals=3), label="Power of distance"),
+    "UNIT": Parameter(choice("km", "m", "mi", "ft"), "Unit of distance",
+                      "Of the rate and the results. Planar data keeps its own units."),
+    "CAPACITY": Parameter(real(decimals=2), "Capacity of a site", "The most load at each."),
+    "MIN_LOAD": Parameter(real(decimals=2), "Least load of a site", "The least load at each."),
+    "LABEL": Parameter(field("EXISTING"), "Field that names the existing sites", "If not set, one such as 'name'."),
+}
 
 
-class _PlanAlgorithm(Algorithm):
-    outputs: tuple[str, ...] = ("SITES", "ASSIGNMENTS", "AREAS", "LINKS")
-
-    def chosen_from(self, layers: dict[str, Layer]) -> Layer | None:
-        """Returns the layer whose features become sites, apart from the existing ones."""
-        return None
-
-    def solve(self, request: Request, outputs: Outputs, feedback: QgsProcessingFeedback) -> tuple[Json, list[str]]:
-        wanted = {_ROLES[name]: name for name in self.outputs if outputs.wanted(name)}
-        # Links are drawn here, between the features' own coordinates.
-        request.options["layers"] = sorted({"sites", *("assignments" if role == "links" else role for role in wanted)})
-        if "areas" not in wanted:
-            request.layers.pop("boundary", None)
-        writing = Progress(feedback, 80, 100)
-        plan = Plan(writing)
-        summary = request.send(self.command, plan.take)["geokm"]
-
-        feedback.setProgressText("Writing the layers")
-        layers = request.layers
-        features = PlanFeatures(plan, request.frame, layers["input"], self.chosen_from(layers), layers.get("existing"),
-                                feedback)
-        tables = {"sites": features.sites, "assignments": features.assignments, "areas": features.areas,
-                  "links": features.links}
-        for i, (role, name) in enumerate(wanted.items()):
-            outputs.write_table(name, tables[role](), request.frame.crs, writing.part(i, len(wanted)))
-        outputs.results.update(numbers(summary, summary["sites"]))
-
-        self._written = {role: outputs.results[name] for role, name in wanted.items()}
-        self._style = Style(choose_colours(features.site_places, writing),
-                            max(site["properties"]["demand_served"] for site in plan.sites),
-                            summary["points"], summary["unserved"])
-        return summary, messages.describe_plan(summary)
-
-    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Json:
-        for role, destination in getattr(self, "_written", {}).items():
-            self._style.attach(role, destination, context)
-        return {}  # keeps the results of the run
-
-
-class SiteSelect(_PlanAlgorithm):
+class SiteSelect(PlanAlgorithm):
     command = "site-select"
     title = "Select sites"
     brief = "Chooses the sites to open among candidates, and proves how close to the best the plan is."
     help_text = "\n".join([
-        "Chooses where to open sites, who goes to each and the service areas, at the least cost. "
+        "Chooses where to open sites, who goes to each and the service areas. "
         "The log says how close to the best possible the plan is proven to be.",
-        _COST,
-        "Give an <b>opening cost</b> and the costs decide how many sites open, or give the <b>number of sites</b>. "
-        "If only one site opens, or nearly all, change the <b>rate</b>.",
-        "Every point is a candidate unless you give a layer of <b>candidate sites</b>. "
-        "Give <b>existing sites</b> to add to a network that you have."])
-    inputs = ("INPUT", "DEMAND", "WEIGHTS", "OPEN_COST", "K", "MAX_SITES", *MEASURE, "MAX_DISTANCE", "FIXED",
-              *CANDIDATES, "EXISTING", "BOUNDARY", *READING, "NO_BOUND", *SEARCH)
+        "Give the <b>number of sites</b>, or a number <b>to add</b> to the existing ones, or an <b>opening cost</b> "
+        "and let the costs decide. Every point is a candidate unless you give <b>candidate sites</b>.",
+        "The <b>aim</b> is one of:<br><b>cost</b>, the least cost;"
+        "<br><b>coverage</b>, the most demand within the longest distance;"
+        "<br><b>fewest</b>, the fewest sites that serve everyone within that distance or a capacity;"
+        "<br><b>farthest</b>, the least distance for the farthest point.",
+        "Distances are straight lines unless you give <b>roads</b>. For travel time, choose the unit 'min'.",
+        _COST + " If only one site opens, or nearly all, change the <b>rate</b>.",
+        "Closing sites, a matrix of your own and balanced loads are under Advanced."])
+    keywords = (*_AREAS, "coverage", "covering", "p-median", "p-centre", "p-center", "k-means", "kmeans", "weighted",
+                "capacity", "network", "roads", "travel time", "drive time", "site selection")
+    inputs = ("INPUT", "DEMAND", "EXISTING", "CANDIDATES", "OBJECTIVE", "K", "ADD", "WEIGHTS", "MAX_DISTANCE", "UNIT",
+              "CAPACITY", *ROADS, "POWER", "RATE")
+    advanced = ("CLOSE", "MAX_SITES", "COVER", "FIXED", "OPEN_COST", *ALIASES, *LOADS, *TRAVEL, "BOUNDARY", "LABEL",
+                "TITLE", *READING, *SEARCH, *PAPER)
+    outputs = ("SITES", "ASSIGNMENTS", "AREAS", "LINKS", "OUTPUT_CANDIDATES", "MAP")
 
-    def chosen_from(self, layers: dict[str, Layer]) -> Layer:
-        return layers.get("candidates", layers["input"])
 
-
-class Cluster(_PlanAlgorithm):
+class Cluster(PlanAlgorithm):
     command = "cluster"
     title = "Cluster around free centres"
     brief = "Puts centres anywhere: weighted k-means, or the centre-of-gravity problem."
     help_text = "\n".join([
-        "Puts sites anywhere, and assigns each point to the nearest. Power 2 is k-means, weighted by demand. "
+        "Puts sites anywhere, and assigns each point to one. Power 2 is k-means, weighted by demand. "
         "Power 1 is the centre-of-gravity (Weber) problem, the least total transport.",
-        _COST,
         "Give the <b>number of sites</b>, or an <b>opening cost</b> to let the costs decide. "
-        "<b>Existing sites</b> stay where they are. No gap is proven for free centres."])
-    inputs = ("INPUT", "DEMAND", "K", "OPEN_COST", "MAX_SITES", *MEASURE, "EXISTING", "BOUNDARY", *READING, *SEARCH)
+        "<b>Existing sites</b> stay where they are.",
+        _COST])
+    keywords = (*_AREAS, "k-means", "kmeans", "p-median", "weighted", "centre of gravity", "center of gravity", "weber",
+                "capacity")
+    inputs = ("INPUT", "DEMAND", "EXISTING", "K", "ADD", "OPEN_COST", "CAPACITY", "UNIT", "POWER", "RATE")
+    advanced = ("MAX_SITES", *LOADS, "BOUNDARY", "LABEL", "TITLE", *READING, *SEARCH, *PAPER)
+    own = _FREE
 
 
-class Assign(_PlanAlgorithm):
+class Territories(PlanAlgorithm):
+    command = "cluster"
+    title = "Balanced territories"
+    brief = "Divides points into compact groups of equal size or equal workload."
+    help_text = "\n".join([
+        "Divides the points into compact territories that each have about as many points, "
+        "or as much of a <b>field</b> such as sales or visits.",
+        "The <b>tolerance</b> is how far a territory may be from the mean. With 0 they are as equal as whole numbers "
+        "allow; a few percent gives tidier shapes."])
+    keywords = (*_AREAS, "territory", "districting", "zones", "equal size", "same size", "workload", "k-means",
+                "kmeans", "cluster")
+    inputs = ("INPUT", "K", "DEMAND", "BALANCE")
+    advanced = ("SPLIT", "BOUNDARY", "TITLE", "UNIT", *READING, *SEARCH)
+    outputs = ("AREAS", "ASSIGNMENTS", "SITES", "MAP")
+    own = {
+        **_FREE,
+        "INPUT": _FREE["INPUT"]._replace(label="Points"),
+        "K": Parameter(whole(default=5), "Number of territories", "Exactly this many."),
+        "DEMAND": Parameter(field("INPUT"), "Field to balance", "If not set, the number of points."),
+        "BALANCE": Parameter(real(default=5, decimals=2), "Tolerance, in %",
+                             "How far a territory may be from the mean."),
+    }
+
+    def name(self) -> str:
+        return "territories"
+
+
+class Assign(PlanAlgorithm):
     command = "assign"
     title = "Assign points to given sites"
     brief = "Costs a given network, to compare today's with a plan."
     help_text = "\n".join([
-        "Assigns each point to the nearest of the given sites and costs the result, to compare the network that "
-        "you have with a plan. Use the same demand, power, rate and unit for both.",
+        "Assigns each point to the nearest of the given sites, or with a <b>capacity</b> to the best that has room, "
+        "and costs the result. To compare it with a plan, use the same demand, power, rate and unit for both.",
+        "Distances are straight lines unless you give <b>roads</b>. For travel time, choose the unit 'min'.",
         _COST])
-    inputs = ("INPUT", "DEMAND", "SITES", "WEIGHTS", "OPEN_COST", *MEASURE, "MAX_DISTANCE", "BOUNDARY", *READING,
-              "THREADS")
-    outputs = ("OUTPUT_SITES", "ASSIGNMENTS", "AREAS", "LINKS")  # SITES is the input
-
-    def initAlgorithm(self, configuration: Json | None = None) -> None:
-        super().initAlgorithm(configuration)
-        weights = self.parameterDefinition("WEIGHTS")
-        weights.setParentLayerParameterName("SITES")
-        weights.setHelp("What each site costs to keep open. This is not the demand.")
-
-    def chosen_from(self, layers: dict[str, Layer]) -> Layer:
-        return layers["sites"]
+    keywords = (*_AREAS, "coverage", "nearest", "capacity", "network", "roads", "travel time", "drive time")
+    inputs = ("INPUT", "DEMAND", "SITES", "EXISTING", "WEIGHTS", "MAX_DISTANCE", "UNIT", "CAPACITY", *ROADS, "POWER",
+              "RATE")
+    advanced = ("OPEN_COST", *LOADS, *TRAVEL, "BOUNDARY", "LABEL", "TITLE", *READING, *SEARCH)
+    outputs = ("OUTPUT_SITES", "ASSIGNMENTS", "AREAS", "LINKS", "MAP")  # SITES is the input
+    own = {
+        "EXISTING": INPUTS["EXISTING"]._replace(help="Open beside the sites, at no cost. The log says what those add."),
+        "WEIGHTS": Parameter(field("SITES"), "Opening cost field",
+                             "What each site costs to keep open. This is not the demand."),
+    }

@@ -1,112 +1,120 @@
-"""Turns an algorithm's parameter values into a request to geokm."""
+"""A request to geokm: its layers and options, and the sending of it."""
 
 from __future__ import annotations
 
-import re
+import os
 from typing import Callable
 
-from qgis.core import (QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeatureSource, QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback,
-                       QgsProcessingParameterDefinition, QgsProviderRegistry)
+from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
-from .. import messages, program
-from ..bridge import Bridge, Json, Refusal
-from ..frame import Frame
-from ..layers import Layer
+from .. import program
+from ..bridge import Bridge, Collection, Json, Refusal
+from ..frame import Frame, has_geometry
+from ..layers import Boundary, Layer, Roads
+from ..matrix import Matrix
 from ..progress import Progress
+from ..values import Values
+from ..wording import Wording
+from .options import field_options, option_of, plain_options
 
 
 class Request:
-    def __init__(self, algorithm: QgsProcessingAlgorithm, parameters: Json, context: QgsProcessingContext,
-                 feedback: QgsProcessingFeedback) -> None:
-        self._algorithm = algorithm
-        self._parameters = parameters
-        self._context = context
-        self._feedback = feedback
-        definitions = algorithm.parameterDefinitions()
-        self._labels = {d.name(): re.split("[:,]", d.description())[0] for d in definitions}
-        sources = {d.name().lower(): self._source(d.name()) for d in definitions if d.type() == "source"}
-        self.frame = Frame(sources["input"], algorithm.parameterAsBoolean(parameters, "PLANAR", context),
-                           context, feedback)
-        self.layers = {option: Layer(option, source, self.frame)
-                       for option, source in sources.items() if source is not None}
+    """`folder` is a temporary one, for what travels as files."""
+
+    def __init__(self, values: Values, folder: str, feedback: QgsProcessingFeedback) -> None:
+        self.values = values
+        self.feedback = feedback
         self.options: Json = {}
-        for definition in definitions:
-            if definition.type() in ("number", "enum", "boolean"):
-                self._set_option(definition)
-        if self.frame.planar:
-            self.options["planar"] = True
-            if self.options.pop("unit", None):
-                feedback.pushWarning("UNIT is ignored: planar distances are in the layer's own units.")
-        self._set_fields()
+        self.wording = Wording(values.algorithm)
+        self._folder = folder
 
-    def input_files(self) -> list[str]:
-        files = []
-        for option in self.layers:
-            value = self._parameters[option.upper()]
-            if isinstance(value, QgsProcessingFeatureSourceDefinition):
-                value = value.source
-            layer = self._algorithm.parameterAsVectorLayer({option.upper(): value}, option.upper(), self._context)
-            if layer is not None:
-                parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-                files.append(parts.get("path") or "")
-        return files
+    def open_layers(self, names: list[str]) -> None:
+        """Finds the layers that are set. The first that has geometry gives the CRS of the results."""
+        values = self.values
+        sources = {name: source for name in names if (source := values.source(name)) is not None}
+        leading = min(sources.values(), key=lambda source: not has_geometry(source))
+        self.frame = Frame(leading, values.is_on("PLANAR"), values.context, self.feedback)
+        kinds = {"BOUNDARY": Boundary, "ROADS": Roads}
+        self.layers = {option_of(name): kinds.get(name, Layer)(source, values.is_selection(name), self.frame)
+                       for name, source in sources.items()}
+        self.wording.layers.update(self.layers)
+        self.options.update(plain_options(values, self.frame.planar))
 
-    def send(self, method: str, decode: Callable[[Json], object] | None = None) -> Json:
-        """Reads the layers and returns geokm's result. It takes the progress bar to 80%."""
-        reading = Progress(self._feedback, 0, 15)
-        path = program.find(self._feedback)
+    def output_folder(self) -> str:
+        """Has geokm write its result as files, and returns their folder."""
+        self.options["output"] = os.path.join(self._folder, "result", "")
+        return self.options["output"]
+
+    def send(self, method: str, read: Callable[[Progress], dict[str, Collection]],
+             decode: Callable[[Json], object] | None = None) -> Json:
+        """Reads the layers, and returns the summary of geokm's result. It takes the progress bar to 80%."""
+        reading = Progress(self.feedback, 0, 15)
+        path = program.find(self.feedback)
         with Bridge(path) as bridge:
-            self._feedback.pushInfo(f"geokm {bridge.hello(reading)} at {path}")
-            self._feedback.setProgressText("Reading the layers")
-            encoded = {}
-            for i, (option, layer) in enumerate(self.layers.items()):
-                is_selection = getattr(self._parameters[option.upper()], "selectedFeaturesOnly", False)
-                encoded[option] = layer.read(is_selection, reading.part(i, len(self.layers)))
+            self.feedback.pushInfo(f"geokm {bridge.hello(reading)} at {path}")
+            self.feedback.setProgressText("Reading the layers")
+            layers = read(reading)
             try:
-                return bridge.call(method, self.options, encoded, Progress(self._feedback, 15, 80), decode)
+                answer = bridge.call(method, self.options, layers, Progress(self.feedback, 15, 80), decode)
             except Refusal as refusal:
-                raise QgsProcessingException(self.translate(str(refusal))) from None
+                raise QgsProcessingException(self.wording.message(refusal.parts)) from None
+            summary = answer["result"].get("summary") or answer["result"]["geokm"]
+            if "headline" not in summary:
+                raise bridge.unusable("is older than this plugin")
+        if "warnings" in answer:
+            summary["warnings"] = [self.wording.message(parts) for parts in answer["warnings"]]
+        return summary
 
-    def translate(self, message: str) -> str:
-        return messages.translate(message, self.layers, self._labels)
 
-    def _source(self, name: str) -> QgsProcessingFeatureSource | None:
-        source = self._algorithm.parameterAsSource(self._parameters, name, self._context)
-        # An optional layer that fails to load must not pass for one that was left out.
-        if source is None and (self._parameters.get(name) or name == "INPUT"):
-            raise QgsProcessingException(self._algorithm.invalidSourceError(self._parameters, name))
-        return source
+class SolveRequest(Request):
+    """A request for a plan or a sweep."""
 
-    def _text(self, name: str) -> str:
-        return self._algorithm.parameterAsString(self._parameters, name, self._context) if name in self._labels else ""
-
-    def _set_option(self, definition: QgsProcessingParameterDefinition) -> None:
-        # Numbers go as text: QGIS would read a wrong one as the default, where geokm refuses it.
-        name = definition.name()
-        option = name.lower().replace("_", "-")
-        if definition.type() == "boolean":
-            if self._algorithm.parameterAsBoolean(self._parameters, name, self._context):
-                self.options[option] = True
-        elif text := self._text(name):
-            if text != str(definition.defaultValue()) or name in ("FROM", "TO"):
-                self.options[option] = text
-
-    def _set_fields(self) -> None:
-        if demand := self._text("DEMAND"):
-            self.options["demand"] = self.layers["input"].send(demand)
-        candidates = self.layers.get("candidates") or self.layers.get("sites") or self.layers["input"]
-        for option in ("weights", "fixed"):
-            field, picked = self._text(option.upper()), self._text(f"CANDIDATE_{option.upper()}")
-            if picked and "candidates" not in self.layers:
-                raise QgsProcessingException(self.translate(f"--candidate-{option} needs --candidates."))
-            if field and picked and field != picked:
-                raise QgsProcessingException(self.translate(
-                    f"--{option} and --candidate-{option} differ, but only the candidates can open. Clear the first."))
-            if field or picked:
-                self.options[option] = candidates.send(field or picked)
-        # By these two geokm knows a whole earlier plan in one layer, and takes only its sites or its points.
+    def __init__(self, values: Values, folder: str, feedback: QgsProcessingFeedback, command: str) -> None:
+        super().__init__(values, folder, feedback)
+        self._command = command
+        self._matrix: Matrix | None = None
+        self._find_travel()
+        names = ("INPUT", "SITES", "CANDIDATES", "EXISTING", "BOUNDARY", "ROADS")
+        sources = {definition.name() for definition in values.of_type("source")}
+        self.open_layers([name for name in names if name in sources and option_of(name) not in self.options])
         for layer in self.layers.values():
-            if {"role", "site_id"} <= set(layer.fields.names()):
-                layer.send("role")
-                layer.send("site_id")
+            if not layer.has_geometry and not values.given("MATRIX"):
+                raise QgsProcessingException(
+                    f'"{layer.name}" has no geometry. Give it some with "Create points layer from table"'
+                    + (f", or give {self.wording.option('matrix')}." if "MATRIX" in sources else "."))
+        self.candidates = self._find_candidates()
+        self.options.update(field_options(values, self.layers, self.candidates, self.wording))
+        self.title: str = self.options.setdefault("title", self.layers["input"].name or "geokm")
+
+    def solve(self, decode: Callable[[Json], object] | None = None) -> Json:
+        return self.send(self._command, self._read, decode)
+
+    def _find_travel(self) -> None:
+        values = self.values
+        if values.text("OSM") and values.given("ROADS"):
+            raise QgsProcessingException("Give the roads as a layer (ROADS) or as a file (OSM), not both.")
+        # geokm reads these better than QGIS, which hides a road's tags and takes a header of numbers for data.
+        if roads := values.text("OSM") or values.whole_file("ROADS", (".osm", ".pbf")):
+            self.options["roads"] = roads
+        if matrix := values.whole_file("MATRIX", (".csv", ".tsv", ".csv.gz")):
+            self.options["matrix"] = matrix
+        elif values.given("MATRIX"):
+            self._matrix = Matrix(values.source("MATRIX"))
+            self.options["matrix"] = os.path.join(self._folder, "matrix.csv")
+            self.wording.layers[self.options["matrix"]] = self._matrix
+
+    def _find_candidates(self) -> Layer | None:
+        """Returns the layer among whose features the sites are chosen."""
+        if self._command == "cluster":
+            return None
+        if "close" in self.options:
+            return self.layers.get("existing")
+        return self.layers.get("sites") or self.layers.get("candidates") or self.layers["input"]
+
+    def _read(self, progress: Progress) -> dict[str, Collection]:
+        parts = len(self.layers) + bool(self._matrix)
+        layers = {option: Collection(layer.read(progress.part(i, parts)))
+                  for i, (option, layer) in enumerate(self.layers.items())}
+        if self._matrix:
+            self._matrix.write(self.options["matrix"], progress.part(parts - 1, parts))
+        return layers

@@ -2,50 +2,62 @@
 
 from __future__ import annotations
 
+import html
 import pathlib
-import tempfile
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingFeedback, QgsWkbTypes
 
-from .. import fields, messages
+from .. import fields, log
 from ..bridge import Json
 from ..features import Table, make_feature
+from ..loading import Arrival
 from ..outputs import Outputs
 from ..progress import Progress
-from .base import CANDIDATES, MEASURE, READING, SEARCH, Algorithm, numbers
-from .request import Request
+from ..values import Values
+from .base import ALIASES, LOADS, PAPER, READING, ROADS, SEARCH, TRAVEL, Algorithm, outcome_numbers
+from .kinds import choice
+from .parameters import INPUTS, OUTPUTS, Parameter
+from .request import SolveRequest
 
-_PAGE = '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8"><title>Cost by number of sites</title>\n{}</html>\n'
+_PAGE = '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8"><title>{}</title>\n{}</html>\n'
 
 
 class Sweep(Algorithm):
     command = "sweep"
     title = "Compare numbers of sites"
-    brief = "Finds the best cost for each number of sites, as a table and a chart."
+    brief = "Finds the best plan for each number of sites, as a table and a chart."
     help_text = "\n".join([
-        "Selects sites for each number from the fewest to the most, and gives the costs as a table and a chart, "
-        "which marks the cheapest.",
-        "Without opening costs more sites are always cheaper: look for the number where the curve flattens.",
+        "Selects sites for each number from the fewest to the most, and gives their cost, distances and coverage as a "
+        "table and a chart.",
+        "With <b>opening costs</b>, one number is the cheapest. Without them, look for where the curve flattens.",
         "To see a plan on the map, run <b>Select sites</b> with that number."])
-    inputs = ("INPUT", "FROM", "TO", "DEMAND", "WEIGHTS", "OPEN_COST", *MEASURE, "MAX_DISTANCE", "FIXED", *CANDIDATES,
-              "EXISTING", *READING, "NO_BOUND", *SEARCH)
+    keywords = ("coverage", "elbow", "sweep", "how many", "p-median", "k-means", "kmeans", "weighted")
+    inputs = ("INPUT", "DEMAND", "EXISTING", "CANDIDATES", "OBJECTIVE", "FROM", "TO", "WEIGHTS", "MAX_DISTANCE", "UNIT",
+              "CAPACITY", *ROADS, "POWER", "RATE")
+    advanced = ("FIXED", "OPEN_COST", *ALIASES, *LOADS, *TRAVEL, "TITLE", *READING, *SEARCH, *PAPER)
     outputs = ("TABLE", "CHART")
+    own = {"OBJECTIVE": Parameter(choice("cost", "coverage", "farthest"), INPUTS["OBJECTIVE"].label,
+                                  "cost: the least cost. coverage: the most demand within the longest distance. "
+                                  "farthest: the least distance for the farthest point.")}
 
-    def solve(self, request: Request, outputs: Outputs, feedback: QgsProcessingFeedback) -> tuple[Json, list[str]]:
-        with tempfile.TemporaryDirectory(prefix="geokm-") as folder:
-            request.options["output"] = folder
-            result = request.send(self.command)
-            chart = next(path for path in result["paths"] if path.endswith(".svg"))
-            drawing = pathlib.Path(chart).read_text(encoding="utf-8")
-        summary = result["summary"]
+    def solve(self, values: Values, folder: str, outputs: Outputs,
+              feedback: QgsProcessingFeedback) -> tuple[Json, list[str]]:
+        request = SolveRequest(values, folder, feedback, self.command)
+        chart = pathlib.Path(folder, "sweep.svg")
+        request.options["output"] = str(chart)
+        summary = request.solve()
         rows = summary["rows"]
         if outputs.wanted("TABLE"):
             schema = fields.combine([], fields.SWEEP)
-            features = (make_feature(schema, [{**row, **row["cost"]}[name] for name in fields.SWEEP]) for row in rows)
+            flat = ({**row, **row["cost"], "objective_bound": row["objective"]["bound"]} for row in rows)
+            features = (make_feature(schema, [row[name] for name in fields.SWEEP]) for row in flat)
             outputs.write_table("TABLE", Table(schema, QgsWkbTypes.Type.NoGeometry, features, len(rows)),
                                 QgsCoordinateReferenceSystem(), Progress(feedback, 80, 100))
+            self.arrival = Arrival(request.title, summary, lambda role, layer: None)
+            self.arrival.expect("sites", outputs.results["TABLE"], OUTPUTS["TABLE"].label)
         if outputs.wanted("CHART"):
-            outputs.write_text("CHART", _PAGE.format(drawing[drawing.index("<svg"):]))
-        cheapest = next(row for row in rows if row["k"] == summary["cheapest"])
-        outputs.results.update(numbers(cheapest, cheapest["k"]))
-        return summary, messages.describe_sweep(summary)
+            drawing = chart.read_text(encoding="utf-8")
+            outputs.write_text("CHART", _PAGE.format(html.escape(request.title), drawing[drawing.index("<svg"):]))
+        best = next(row for row in rows if row["k"] == summary["cheapest"])
+        outputs.results.update(outcome_numbers(best, best["k"], best["mean_distance"], summary["demand"]))
+        return summary, log.describe_sweep(summary)
