@@ -62,6 +62,8 @@ func (s *selection) solveFewest(ctx context.Context, from, middle, to float64) *
 		proof = s.unproven(ctx, "the opening cost comes first, and the service cost after it has no bound")
 	case plan.Complete() || len(s.in.Demand) <= unmergedUpTo:
 		stage := s.stageFor(plan, count, count, s.Reach)
+		// With no site to spare, a rounded relaxation almost never serves everyone.
+		stage.proof.Keep = len(s.in.Demand) > unmergedUpTo
 		if plan = stage.searchCost(ctx, plan, c.Measure, middle, (middle+to)/2); plan.Complete() {
 			plan, proof = stage.proveCost(ctx, plan, c.Measure, (middle+to)/2, to)
 		}

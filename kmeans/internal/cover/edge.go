@@ -27,6 +27,23 @@ func (s *Solver) edgeAt(radius float64) edge {
 	return edge{radius, square(radius / (1 + s.doubt())), square(radius / (1 - s.doubt()))}
 }
 
+// thinEdge is edgeAt, but with no Exact it goes by the instance's own distances.
+func (s *Solver) thinEdge(radius float64) edge {
+	if s.sharp() {
+		return s.edgeAt(radius)
+	}
+	square := min(s.in.Metric.ChordSquare(radius), math.MaxFloat64)
+	return edge{radius, square, square}
+}
+
+// blindness is the share by which a distance that is decided on a thinEdge may be off.
+func (s *Solver) blindness() float64 {
+	if s.sharp() {
+		return 0
+	}
+	return s.doubt()
+}
+
 // sharp reports whether plans and bounds agree on which pairs are within an edge.
 func (s *Solver) sharp() bool { return s.truth.Exact != nil || s.truth.Distortion == 0 }
 
@@ -83,11 +100,17 @@ func (s *Solver) Largest(p *Plan) float64 {
 		return largest
 	}
 	from := s.in.Metric.ChordSquare(largest * (1 - s.doubt()) / (1 + s.doubt()))
-	largest = 0
-	for _, i := range s.clients {
-		if p.Owner[i] >= 0 && p.Square[i] >= from {
-			largest = max(largest, s.truth.Exact(i, p.Sites[p.Owner[i]]))
-		}
+	far := slices.DeleteFunc(slices.Clone(s.clients), func(i int32) bool { return p.Owner[i] < 0 || p.Square[i] < from })
+	if len(far) == 0 {
+		return 0
 	}
-	return largest
+	nearest := slices.Repeat([]float64{math.Inf(1)}, len(far))
+	e := s.edgeAt(largest * (1 + s.doubt()))
+	e.inner = e.outer
+	s.finder(far, e)(p.Sites, func(site int, c *column) {
+		for _, row := range c.rows {
+			nearest[row] = min(nearest[row], s.truth.Exact(far[row], p.Sites[site]))
+		}
+	})
+	return slices.Max(nearest)
 }

@@ -18,17 +18,19 @@ type bisection struct {
 	failed float64 // the largest radius at which the search found no plan
 	low    float64 // no plan has a smaller largest distance
 	rows   []int32
+	guess  float64 // a radius that a merged try may refute
 	work   float64 // pairs listed
 }
 
-var (
+// Tuned on stores, house sales and earthquakes with 8 to 25 sites, and on 100,000 points with 100.
+const (
 	// Bisection goes on until the plan is within closeEnough of a radius that failed. Each further try asks for any gain at all.
 	closeEnough = 1.03
 	// boundEnough is the ratio at which the search for a higher bound ends.
 	boundEnough = 1.004
 	// decisionPatience is the effort for one radius, of which there are many.
 	decisionPatience = 0.1
-	// mostListed limits the pairs of all tries together, as a multiple of MostPairs.
+	// mostListed limits the pairs of all tries for a plan, and again for the bound, as a multiple of MostPairs.
 	mostListed = 6.0
 	// sparseUpTo is the most candidates for which all are tried at every radius.
 	sparseUpTo = 50_000
@@ -39,7 +41,10 @@ var (
 func (s *Solver) Farthest(ctx context.Context, start []int32) (sites []int32, largest, bound float64) {
 	b := &bisection{Solver: s, high: math.Inf(1)}
 	for _, i := range s.clients {
-		b.low = max(b.low, s.distance(s.closest.Square[i])*(1-s.doubt()))
+		b.low = max(b.low, s.distance(s.closest.Square[i]))
+	}
+	if s.truth.Exact != nil {
+		b.low *= 1 - s.doubt()
 	}
 	if start == nil {
 		start = s.fixed
@@ -50,28 +55,41 @@ func (s *Solver) Farthest(ctx context.Context, start []int32) (sites []int32, la
 		b.even(ctx, b.sites, b.high)
 	}
 	if len(s.fixed) == s.in.MaxSites {
-		return b.sites, b.high, b.high * (1 - s.doubt())
+		return b.sites, b.high, b.high * (1 - s.blindness())
 	}
 	b.failed = b.low
 	b.search(ctx)
-	for top := min(b.failed, b.high); !s.NoBound && b.low*boundEnough < top && top < math.Inf(1) && b.affordable(ctx, 1.5); {
-		radius := max((b.low+top)/2, 0.9*top)
-		if b.try(ctx, radius, 0); b.low < radius {
-			if top = radius; top < 0.3*b.high {
-				break
-			}
-		}
+	if !s.NoBound {
+		b.raiseBound(ctx)
 	}
 	s.Report(1, 0)
-	return b.sites, b.high, min(b.low, b.high)
+	return b.sites, b.high, min(b.low, b.high) * (1 - s.blindness())
 }
 
-func (b *bisection) affordable(ctx context.Context, share float64) bool {
-	return ctx.Err() == nil && b.work < share*mostListed*b.effort(1).Patience*float64(b.MostPairs)
+// raiseBound seeks the largest radius that the relaxation refutes.
+func (b *bisection) raiseBound(ctx context.Context) {
+	b.work = 0
+	top := min(b.failed, b.high)
+	for b.low*boundEnough < top && top < math.Inf(1) && top > 0.3*b.high && b.affordable(ctx) {
+		radius := max((b.low+top)/2, 0.9*top)
+		if b.guess > 0 { // a merged try is dear, so the first refutation is enough
+			if radius = min(b.guess, 0.98*top); b.low > 0.9*radius {
+				return
+			}
+		}
+		if b.try(ctx, radius, 0); b.low < radius {
+			top = radius
+		}
+	}
+}
+
+// affordable reports whether the run goes on, and the work is within its limit.
+func (b *bisection) affordable(ctx context.Context) bool {
+	return ctx.Err() == nil && b.work < mostListed*b.effort(1).Patience*float64(b.MostPairs)
 }
 
 func (b *bisection) search(ctx context.Context) {
-	for tries := 1.0; b.high > b.low*(1+b.Epsilon/4) && b.affordable(ctx, 1); tries++ {
+	for tries := 1.0; b.high > b.low*(1+b.Epsilon/4) && b.affordable(ctx); tries++ {
 		b.Report(tries/(tries+6), 0)
 		radius, last := max((b.failed+b.high)/2, 0.85*b.high), b.high <= b.failed*closeEnough
 		patience := decisionPatience
@@ -118,32 +136,23 @@ func (b *bisection) even(ctx context.Context, sites []int32, largest float64) {
 
 // try seeks a plan within a radius, and raises the bound if there can be none. With no patience it seeks only the bound.
 func (b *bisection) try(ctx context.Context, radius, patience float64) (found bool) {
-	e := b.edgeAt(radius)
-	if !b.sharp() { // decide by the instance's own distances, and allow for the doubt in the bound
-		e.inner = min(b.in.Metric.ChordSquare(radius), math.MaxFloat64)
-		e.outer = e.inner
-	}
-	refute := func() {
-		if b.sharp() {
-			b.low = max(b.low, radius)
-		} else {
-			b.low = max(b.low, radius*(1-b.doubt()))
-		}
-	}
+	e := b.thinEdge(radius)
 	q := task{open: b.fixed, clients: b.measure(b.fixed, e).missed, candidates: b.free, edge: e}
 	question := sets.Question{Start: b.sites, Budget: float64(b.in.MaxSites - len(b.fixed))}
 	if len(b.free) > sparseUpTo || b.in.Given != nil && b.known == nil || b.pairs(b.rows, b.free, e) > float64(b.MostPairs) {
-		if k := b.outline(q.clients, b.free, e, nil, float64(b.MostPairs)); !k.exact {
-			return b.tryMerged(ctx, q, k, question, patience, refute)
+		if k := b.outline(q.clients, b.free, e, nil); !k.exact {
+			k.System = b.system(ctx, k.rows, k.columns, e, nil)
+			return b.tryMerged(ctx, q, k, question, patience)
 		}
 		b.rows = b.clients
 	}
-	for b.affordable(ctx, 1.5) {
+	for b.affordable(ctx) {
 		rows := space.Gather(nil, q.clients, positions(q.clients, b.rows))
-		cover, sites := b.coverRows(ctx, q, rows, b.free, e, question, patience)
-		b.work += float64(cover.Pairs + 4*len(b.clients) + 16*len(b.free))
+		k := &sketch{System: b.system(ctx, rows, b.free, e, nil), rows: rows, columns: b.free}
+		cover, sites := b.coverSketch(ctx, q, k, question, patience)
+		b.work += float64(k.Columns.Size() + 4*len(b.clients) + 16*len(b.free))
 		if cover.Bound > question.Budget {
-			refute()
+			b.low = max(b.low, radius)
 			return false
 		}
 		if ctx.Err() != nil || cover.Cost > question.Budget && patience > 0 {
@@ -194,13 +203,20 @@ func (b *bisection) addRows(sites []int32, e edge) bool {
 }
 
 // tryMerged is try where clients and candidates are merged. Its plans miss the radius a little, and are then evened out.
-func (b *bisection) tryMerged(ctx context.Context, q task, k *sketch, question sets.Question, patience float64, refute func()) bool {
-	cover, sites := b.coverRows(ctx, q, k.rows, k.columns, q.edge, question, patience)
-	b.work += float64(cover.Pairs + 8*len(b.clients))
+func (b *bisection) tryMerged(ctx context.Context, q task, k *sketch, question sets.Question, patience float64) bool {
+	if patience == 0 { // the relaxation must run to its end, whatever it shows of the budget
+		question.Budget = 0
+	}
+	cover, sites := b.coverSketch(ctx, q, k, question, patience)
+	question.Budget = float64(b.in.MaxSites - len(b.fixed))
+	b.work += float64(k.Columns.Size() + 4*len(b.clients))
 	if patience == 0 {
-		if cover.Bound > question.Budget && b.certifyCover(ctx, q, k, cover.Multipliers) > question.Budget {
-			refute()
+		least := b.proveCover(ctx, q, k, cover)
+		if least > question.Budget {
+			b.low = max(b.low, q.edge.radius)
 		}
+		// On a surface, the number of sites falls with the square of the radius.
+		b.guess = 0.98 * q.edge.radius * math.Sqrt(max(least/question.Budget, 0.25))
 		return false
 	}
 	if cover.Cost > question.Budget || ctx.Err() != nil {
@@ -213,11 +229,7 @@ func (b *bisection) tryMerged(ctx context.Context, q task, k *sketch, question s
 
 // Shorten polishes sites for cost, and keeps every client within their largest distance.
 func (s *Solver) Shorten(ctx context.Context, sites []int32, largest float64) *Plan {
-	e := s.edgeAt(largest * (1 + 1e-12))
-	if !s.sharp() {
-		e.inner = s.in.Metric.ChordSquare(e.radius)
-		e.outer = e.inner
-	}
+	e := s.thinEdge(largest * (1 + 1e-12))
 	return s.MeasureAll(s.polish(ctx, sites, s.thrift(e), mostPasses))
 }
 

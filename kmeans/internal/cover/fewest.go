@@ -22,7 +22,7 @@ func (s *Solver) Outlay(p *Plan) float64 {
 	return float64(len(p.Sites))
 }
 
-// Target is the weight of a share of all demand, or of all that is reachable if that is less or the share is 0.
+// target is the weight of a share of all demand, or of all that is reachable if that is less or the share is 0.
 func (s *Solver) target(share float64) int64 {
 	total, all := 0.0, s.weightOf(s.clients)
 	for _, demand := range s.demand {
@@ -35,9 +35,6 @@ func (s *Solver) target(share float64) int64 {
 	}
 	return all
 }
-
-// Reaches reports whether a plan serves the share of the demand that Fewest was asked for.
-func (s *Solver) Reaches(p *Plan, share float64) bool { return p.reached >= s.target(share) }
 
 // Fewest returns a plan that serves a share of the demand for a small outlay, and a lower limit on the outlay of any.
 func (s *Solver) Fewest(ctx context.Context, share float64) (plan *Plan, bound float64) {
@@ -59,16 +56,11 @@ func (s *Solver) Fewest(ctx context.Context, share float64) (plan *Plan, bound f
 		plan, bound = s.coverSome(ctx, q, target, target-base.reached)
 	}
 	if !s.sharp() { // a fixed site may truly reach a client that seems to need another
-		bound = s.discount(q, bound, target < s.weightOf(s.clients))
+		bound = s.discount(q, bound, 0 < share && share < 1)
 	}
 	s.Report(0.9, plan.Cost())
 	t := s.thrift(s.reach)
-	t.opening = func(from, to int32) float64 {
-		if s.in.Opening[to] > s.in.Opening[from] {
-			return math.Inf(1)
-		}
-		return 0
-	}
+	t.opening = s.noDearer
 	if len(plan.Sites) == 0 { // nothing needs a site, but a plan has one
 		cheapest := slices.Index(s.in.Opening, slices.Min(s.in.Opening))
 		plan = s.Measure([]int32{int32(cheapest)})
@@ -133,11 +125,7 @@ func (s *Solver) coverSome(ctx context.Context, q task, target, short int64) (*P
 	if ctx.Err() != nil {
 		return s.complete(ctx, q.open, q.edge, q.cost, target, math.MaxInt), 0
 	}
-	patience := 1.0
-	if !k.exact {
-		patience = roughPatience
-	}
-	found := sets.CoverSome(ctx, &k.System, short, s.effort(patience))
+	found := sets.CoverSome(ctx, &k.System, short, s.effort(k.patience()))
 	sites := slices.Concat(q.open, k.sites(found.Columns))
 	if !k.exact && q.cost == nil {
 		sites = s.polish(ctx, sites, s.thrift(q.edge), mostPasses)
@@ -149,7 +137,10 @@ func (s *Solver) coverSome(ctx context.Context, q task, target, short int64) (*P
 	case s.NoBound:
 		return plan, 0
 	}
-	bound := s.certify(ctx, k.clients, s.spread(k, found.Multipliers), q.edge, q.cost, 0).Least(float64(short))
+	bound := s.prove(ctx, claim{
+		sketch: k, edge: q.edge, cost: q.cost, multipliers: found.Multipliers, price: found.Price, capped: true,
+		bound: func(c sets.Certificate, _ float64) float64 { return c.Least(float64(short)) },
+	})
 	return plan, sets.RoundUp(bound, q.step())
 }
 
@@ -168,65 +159,4 @@ func (s *Solver) trim(ctx context.Context, q task, p *Plan, target int64) *Plan 
 		return s.measure(slices.Concat(q.open, space.Gather(nil, own, kept)), q.edge)
 	}
 	return p
-}
-
-// margins are the shares of a cell's side by which a merged sketch's reach is cut, so that few real clients are missed.
-var margins = []float64{0.25, 0.5}
-
-// coverAll covers every client of the task.
-func (s *Solver) coverAll(ctx context.Context, q task) (plan *Plan, bound float64) {
-	all := s.weightOf(s.clients)
-	k := s.outline(q.clients, q.candidates, q.edge, q.cost, float64(s.MostPairs))
-	attempt := func(e edge, patience float64) {
-		found, sites := s.coverRows(ctx, q, k.rows, k.columns, e, sets.Question{}, patience)
-		if k.exact && s.sharp() {
-			bound = found.Bound
-		} else if !s.NoBound {
-			bound = max(bound, s.certifyCover(ctx, q, k, found.Multipliers))
-		}
-		if wider := s.edgeAt(q.edge.radius * (1 + k.side)); !k.exact && q.cost == nil && k.side > 0 {
-			sites = s.polish(ctx, sites, s.evenness(wider), mostPasses)
-		}
-		next := s.complete(ctx, sites, q.edge, q.cost, all, math.MaxInt)
-		if !k.exact {
-			next = s.trim(ctx, q, next, all)
-		}
-		if plan == nil || q.outlay(next) < q.outlay(plan) {
-			plan = next
-		}
-	}
-	if k.exact || k.side == 0 {
-		attempt(q.edge, 1)
-		return plan, bound
-	}
-	for _, margin := range margins {
-		attempt(s.edgeAt(q.edge.radius*max(0.5, 1-margin*k.side)), roughPatience)
-	}
-	return plan, bound
-}
-
-// coverRows covers some clients from some candidates, and returns all the sites. It proves nothing once the context has ended.
-func (s *Solver) coverRows(ctx context.Context, q task, rows, columns []int32, e edge, question sets.Question, patience float64) (sets.Cover, []int32) {
-	system := s.system(ctx, rows, columns, e, q.cost)
-	if ctx.Err() != nil {
-		return sets.Cover{Multipliers: make([]float64, len(rows))}, q.open
-	}
-	question.Start = positions(columns, question.Start)
-	found := sets.CoverAll(ctx, &system, question, s.effort(patience))
-	return found, slices.Concat(q.open, space.Gather(nil, columns, found.Columns))
-}
-
-// certifyCover bounds the cost of covering a task, from the multipliers of a sketch's rows.
-func (s *Solver) certifyCover(ctx context.Context, q task, k *sketch, multipliers []float64) float64 {
-	members, values, total := make([]float64, len(k.rows)), make([]float64, len(k.clients)), 0.0
-	for _, row := range k.rowOf {
-		members[row]++
-	}
-	for n, row := range k.rowOf {
-		values[n] = multipliers[row] / members[row]
-		total += values[n]
-	}
-	c := s.certify(ctx, k.clients, values, q.edge, q.cost, 0)
-	c.Above = 0
-	return sets.RoundUp(c.Least(total), q.step())
 }

@@ -23,11 +23,7 @@ func (s *Solver) Most(ctx context.Context) (plan *Plan, bound float64) {
 		k, plan = s.narrow(ctx, k, count)
 	}
 	if plan == nil || !plan.Complete() {
-		patience := 1.0
-		if !k.exact {
-			patience = roughPatience
-		}
-		found := sets.CoverMost(ctx, &k.System, count, s.effort(patience))
+		found := sets.CoverMost(ctx, &k.System, count, s.effort(k.patience()))
 		s.Report(0.6, 0)
 		if next := s.settle(ctx, k.sites(found.Columns)); plan == nil || next.Beats(plan) {
 			plan = next
@@ -37,7 +33,10 @@ func (s *Solver) Most(ctx context.Context) (plan *Plan, bound float64) {
 		case k.exact && k == s.last && s.sharp():
 			most = found.Bound
 		case !plan.Complete() && !s.NoBound:
-			bound := s.certify(ctx, k.clients, s.spread(k, found.Multipliers), s.reach, nil, found.Price).Most(float64(count))
+			bound := -s.prove(ctx, claim{
+				sketch: k, edge: s.reach, multipliers: found.Multipliers, price: found.Price, capped: true,
+				bound: func(c sets.Certificate, _ float64) float64 { return -c.Most(float64(count)) },
+			})
 			most = sets.RoundDown(bound, max(1, sets.Step(s.weight)), all)
 		}
 	}
@@ -47,9 +46,6 @@ func (s *Solver) Most(ctx context.Context) (plan *Plan, bound float64) {
 	}
 	return plan, max(plan.Served, float64(base.reached+most)*s.unit) + s.doubtful
 }
-
-// roughPatience is the effort for a merged sketch, whose last gains would be lost on the real clients.
-const roughPatience = 0.1
 
 func ended(ctx context.Context) func() bool { return func() bool { return ctx.Err() != nil } }
 

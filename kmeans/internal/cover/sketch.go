@@ -15,12 +15,11 @@ import (
 // are too many to store, one member of each small cell stands for the rest.
 type sketch struct {
 	sets.System
-	clients       []int32 // all that it stands for
-	rowOf         []int32 // for each of them
-	rows, columns []int32 // clients and candidates
+	clients, candidates []int32 // all that it stands for
+	rows, columns       []int32 // those that it holds
+	rowOf, columnOf     []int32 // for each of the former, the position of its stand-in
 	// exact says that nothing was merged.
 	exact bool
-	side  float64 // of a cell, as a share of the radius; 0 where that is not known
 }
 
 // A merged sketch has about sketchPairs for each client, and at least leastSketch of MostPairs.
@@ -28,7 +27,7 @@ const sketchPairs, leastSketch = 8, 0.125
 
 // sketch merges as little as the memory allows. A nil cost is 1 for each candidate.
 func (s *Solver) sketch(ctx context.Context, clients, candidates []int32, e edge, cost []float64) *sketch {
-	k := s.outline(clients, candidates, e, cost, float64(s.MostPairs))
+	k := s.outline(clients, candidates, e, cost)
 	k.System = s.system(ctx, k.rows, k.columns, e, cost)
 	if !k.exact {
 		clear(k.Weight)
@@ -39,9 +38,13 @@ func (s *Solver) sketch(ctx context.Context, clients, candidates []int32, e edge
 	return k
 }
 
-// outline chooses a sketch's rows and columns. It merges if there are more pairs than most.
-func (s *Solver) outline(clients, candidates []int32, e edge, cost []float64, most float64) *sketch {
-	k := &sketch{clients: clients, rows: clients, columns: candidates, rowOf: space.Count(nil, len(clients)), exact: true}
+// outline chooses a sketch's rows and columns.
+func (s *Solver) outline(clients, candidates []int32, e edge, cost []float64) *sketch {
+	most := float64(s.MostPairs)
+	k := &sketch{
+		clients: clients, rows: clients, rowOf: space.Count(nil, len(clients)),
+		candidates: candidates, columns: candidates, columnOf: space.Count(nil, len(candidates)), exact: true,
+	}
 	if float64(len(clients))*float64(len(candidates)) <= most {
 		return k
 	}
@@ -56,13 +59,12 @@ func (s *Solver) outline(clients, candidates []int32, e edge, cost []float64, mo
 	side, stride := math.Sqrt(3/math.Sqrt(most*pairs/float64(len(clients))/float64(len(candidates)))), 1.0
 	for pairs > most {
 		if s.in.Given == nil {
-			k.side = side
 			k.rows, k.rowOf = representatives(s.in.Clients, clients, gridCells(s.in.Clients, clients, side*radius), nil)
-			k.columns, _ = representatives(s.in.Candidates, candidates, gridCells(s.in.Candidates, candidates, side*radius), cost)
+			k.columns, k.columnOf = representatives(s.in.Candidates, candidates, gridCells(s.in.Candidates, candidates, side*radius), cost)
 		} else {
 			stride *= 1.1 * math.Sqrt(pairs/most)
 			k.rows, k.rowOf = representatives(s.in.Clients, clients, runCells(len(clients), stride), nil)
-			k.columns, _ = representatives(s.in.Candidates, candidates, runCells(len(candidates), stride), cost)
+			k.columns, k.columnOf = representatives(s.in.Candidates, candidates, runCells(len(candidates), stride), cost)
 		}
 		pairs = s.pairs(k.rows, k.columns, e)
 		side *= 1.1 * math.Pow(pairs/most, 0.3)
@@ -156,59 +158,12 @@ func (s *Solver) system(ctx context.Context, clients, candidates []int32, e edge
 	return system
 }
 
+// patience is the effort that a sketch deserves. A merged one's last gains would be lost on the real clients.
+func (k *sketch) patience() float64 {
+	if k.exact {
+		return 1
+	}
+	return 0.1
+}
+
 func (k *sketch) sites(columns []int32) []int32 { return space.Gather(nil, k.columns, columns) }
-
-// spread shares each row's multiplier among the clients that it stands for, by weight.
-func (s *Solver) spread(k *sketch, multipliers []float64) []float64 {
-	values := make([]float64, len(k.clients))
-	for n, i := range k.clients {
-		values[n] = min(1, multipliers[k.rowOf[n]]/float64(k.Weight[k.rowOf[n]])) * float64(s.weight[i])
-	}
-	return values
-}
-
-// mostStreamed is the most given pairs that one certificate measures.
-const mostStreamed = 1e9
-
-// sums gives each candidate an upper limit on the sum of the values of the clients
-// that may be within an edge. Limits up to floor may be loose.
-func (s *Solver) sums(ctx context.Context, clients []int32, values []float64, e edge, floor float64) []float64 {
-	if s.in.Given == nil {
-		return s.straightSums(ctx, clients, values, e, floor)
-	}
-	all, total := space.Count(nil, len(s.in.Opening)), 0.0
-	for _, value := range values {
-		total += value
-	}
-	sums := slices.Repeat([]float64{total}, len(all))
-	if s.pairs(clients, all, e) > mostStreamed {
-		return sums
-	}
-	find := s.finder(clients, e)
-	parallel.Ranges(s.Threads, len(all), batch, func(lo, hi int) {
-		if ctx.Err() != nil {
-			return
-		}
-		find(all[lo:hi], func(n int, c *column) {
-			sums[lo+n] = 0
-			for _, row := range c.rows {
-				sums[lo+n] += values[row]
-			}
-		})
-	})
-	return sums
-}
-
-// certify prices every real candidate that is not fixed. Each value is a client's multiplier, at most its weight.
-func (s *Solver) certify(ctx context.Context, clients []int32, values []float64, e edge, cost []float64, floor float64) sets.Certificate {
-	c := sets.Certificate{Worth: space.Gather(nil, s.sums(ctx, clients, values, e, floor), s.free), Cost: make([]float64, len(s.free))}
-	for n, j := range s.free {
-		if c.Cost[n] = costOf(cost, j); c.Cost[n] == 0 {
-			c.Worth[n] = 0 // it is open already
-		}
-	}
-	for n, i := range clients {
-		c.Above += float64(s.weight[i]) - values[n]
-	}
-	return c
-}

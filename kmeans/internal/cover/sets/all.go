@@ -17,12 +17,15 @@ type Effort struct {
 	Rng      *rand.Rand
 }
 
+// relaxing is the work that a relaxation may take. Even a quick search needs a fair one.
+func (e Effort) relaxing() float64 { return mostRelaxing * max(e.Patience, 0.3) }
+
 // Cover is a plan that reaches its target, with a lower limit on the cost of any that does.
 type Cover struct {
 	Columns     []int32
 	Cost, Bound float64
 	Multipliers []float64 // one a row, behind the bound
-	Pairs       int       // in the system
+	Price       float64   // CoverSome: the weight that one more unit of cost would add
 }
 
 // Question narrows CoverAll. The zero value asks for the cheapest cover.
@@ -32,17 +35,15 @@ type Question struct {
 	Budget float64
 }
 
-var (
+// Tuned on stores, schools, census blocks and towns, with 10 to 1,300 sites.
+const (
 	// The search of a component ends after this much work with no gain for each of its pairs, up to a limit.
 	patiencePerPair = 4000.0
 	mostPatience    = 6e7
 	// mostSearch limits the work on all components together, as a multiple of the above.
 	mostSearch = 12.0
 	// Rounds of the relaxation end when one gains less than leastRise of the bound.
-	leastRise  = 2e-4
-	mostRounds = 40
-	// mostRelaxing limits the pairs that the rounds visit.
-	mostRelaxing = 1_500_000_000
+	leastRise = 2e-4
 )
 
 // component is an independent part of a reduced problem.
@@ -60,10 +61,10 @@ func CoverAll(ctx context.Context, s *System, q Question, effort Effort) Cover {
 	parts, step := rest.components(), Step(s.Cost)
 	components := make([]component, len(parts))
 	parallel.For(effort.Threads, len(parts), func(_, n int) {
-		share := float64(parts[n].Columns.Size()) / float64(rest.Columns.Size())
-		components[n] = begin(ctx, parts[n], q.Start, step, int(share*float64(mostRelaxing)))
+		p := parts[n]
+		components[n] = component{part: p, cover: Greedy(&p.System, p.lower(q.Start), math.Inf(1), total(p.Weight))}
 	})
-	total := func() (cost, bound float64) {
+	totals := func() (cost, bound float64) {
 		cost = s.cost(forced)
 		bound = cost
 		for _, c := range components {
@@ -73,11 +74,22 @@ func CoverAll(ctx context.Context, s *System, q Question, effort Effort) Cover {
 		return cost, bound
 	}
 	settled := func() bool {
-		cost, bound := total()
+		cost, bound := totals()
 		if q.Budget > 0 {
 			return cost <= q.Budget || bound > q.Budget
 		}
 		return cost <= bound*(1+effort.Epsilon)
+	}
+	if cost, bound := totals(); !settled() {
+		parallel.For(effort.Threads, len(parts), func(_, n int) {
+			c := &components[n]
+			share := float64(c.Columns.Size()) / float64(rest.Columns.Size())
+			decisive := decision{low: 0, high: math.Inf(1)}
+			if q.Budget > 0 {
+				decisive = decision{low: q.Budget - (cost - c.cost(c.cover)), high: q.Budget - bound}
+			}
+			c.relax(ctx, step, decisive, int(share*effort.relaxing()))
+		})
 	}
 	seed, spent := effort.Rng.Uint64(), 0
 	for !settled() && ctx.Err() == nil && float64(spent) < mostSearch*mostPatience*effort.Patience {
@@ -94,8 +106,8 @@ func CoverAll(ctx context.Context, s *System, q Question, effort Effort) Cover {
 		}
 	}
 
-	result := Cover{Columns: forced, Pairs: s.Columns.Size(), Multipliers: make([]float64, len(s.Weight))}
-	result.Cost, result.Bound = total()
+	result := Cover{Columns: forced, Multipliers: make([]float64, len(s.Weight))}
+	result.Cost, result.Bound = totals()
 	for _, c := range components {
 		result.Columns = append(result.Columns, c.lift(c.cover)...)
 		for i, multiplier := range c.multipliers {
@@ -105,12 +117,14 @@ func CoverAll(ctx context.Context, s *System, q Question, effort Effort) Cover {
 	return result
 }
 
-// begin bounds a component and finds its first cover.
-func begin(ctx context.Context, p *part, start []int32, step float64, work int) component {
-	all := total(p.Weight)
-	c := component{part: p, cover: Greedy(&p.System, p.lower(start), math.Inf(1), all)}
-	r, best := relaxAll(&p.System), 0.0
-	for round, idle := 0, 0; ; round++ {
+// decision says which bounds on a component matter: none up to low can refute the budget, and any above high does.
+type decision struct{ low, high float64 }
+
+// relax bounds a component whose costs are multiples of step, and rounds the relaxation to a cover.
+func (c *component) relax(ctx context.Context, step float64, decisive decision, work int) {
+	r := relaxAll(&c.System)
+	best, idle, spent := 0.0, 0, 0.0
+	for {
 		bound := r.coverBound()
 		if idle++; bound > best*(1+leastRise) {
 			idle = 0
@@ -118,19 +132,23 @@ func begin(ctx context.Context, p *part, start []int32, step float64, work int) 
 		if bound > best {
 			best, c.multipliers = bound, append(c.multipliers[:0], r.multiplier...)
 		}
-		if c.bound = RoundUp(best, step); c.bound >= c.cost(c.cover) || ctx.Err() != nil {
-			return c
+		c.bound = RoundUp(best, step)
+		if c.bound >= c.cost(c.cover) || c.bound > decisive.high || ctx.Err() != nil {
+			return
 		}
-		if idle > 2 && round > 5 || round == mostRounds || r.work > work {
+		// The fractional plan's cost settles long before the bound, and shows how high that can get.
+		hope := r.spent() + 3*math.Abs(r.spent()-spent)
+		spent = r.spent()
+		if r.rounds > 3 && (hope <= max(c.bound, decisive.low) && best > 0.97*spent || idle > 3) || r.rounds == mostRounds || r.work > work {
 			break
 		}
 		r.round(0)
 	}
+	all := total(c.Weight)
 	rounded := r.rounded(math.Inf(1), all)
 	if rounded.trim(all); c.cost(rounded.sites) < c.cost(c.cover) {
 		c.cover = rounded.sites
 	}
-	return c
 }
 
 // improve searches on for a while, unless the component is solved or has gained nothing for too long. It returns the work done.

@@ -26,20 +26,14 @@ type annealer struct {
 	unsaved     bool // the present plan is the best, and best is out of date
 }
 
-var (
-	// The temperature falls from hot by the factor cooling, in units of a site's
-	// worth over the root of its rows, which is about what a small move changes.
-	hot     = 0.3
-	cooling = 0.05
-	stages  = 16
-	// weakSample is how many open columns are compared after a move.
-	weakSample = 32
-)
-
-// anneal tries each of the choices about sweeps times, and returns the best plan that it saw. It stops at the target.
-func anneal(ctx context.Context, p *plan, choices []int32, budget, price float64, target int64, sweeps int, rng *rand.Rand) []int32 {
+// anneal makes the schedule's present run, and returns the best plan that it saw. It stops at the target.
+func (s *schedule) anneal(ctx context.Context, p *plan, budget, price float64, target int64, rng *rand.Rand) []int32 {
+	choices := s.choices
 	if len(p.sites) == 0 || len(choices) == 0 {
 		return p.sites
+	}
+	for kicked := 0; s.heat > hot && kicked < kickSize && len(p.sites) > 1; kicked++ {
+		p.close(p.sites[rng.IntN(len(p.sites))])
 	}
 	a := &annealer{
 		plan: p, budget: budget, price: price, even: p.evenCosts(), rng: rng,
@@ -53,11 +47,11 @@ func anneal(ctx context.Context, p *plan, choices []int32, budget, price float64
 	sites := float64(len(p.sites))
 	unit := price * p.paid / sites / math.Sqrt(float64(rows)/sites)
 	for stage := 0; stage <= stages && ctx.Err() == nil; stage++ {
-		temperature := hot * unit * math.Pow(cooling, float64(stage)/float64(stages-1))
+		temperature := s.heat * unit * math.Pow(cooling, float64(stage)/float64(stages-1))
 		if stage == stages {
 			temperature = 0
 		}
-		for n := (sweeps/stages + 1) * len(choices); n > 0 && a.bestReached < target; n-- {
+		for n := (s.sweeps/stages + 1) * len(choices); n > 0 && a.bestReached < target; n-- {
 			j := choices[rng.IntN(len(choices))]
 			switch {
 			case a.isOpen(j):

@@ -13,15 +13,10 @@ type Reached struct {
 	Price         float64   // what one more column would add
 }
 
-var (
+// Tuned on stores, schools, census blocks and towns, with 10 to 1,300 sites.
+const (
 	// slight is the share of the greedy method's last gain below which a column is left out of the search.
 	slight = 0.6
-	// coreFrom is the share of the price that a column must be worth for annealing to try it.
-	coreFrom = 0.9
-	// Annealing starts with firstSweeps and doubles them, up to lastSweeps or a limit on the pairs visited.
-	firstSweeps   = 16
-	lastSweeps    = 512
-	mostAnnealing = 1e8
 	// leastClosing is the share of the gap that three rounds of the relaxation must close to earn another.
 	leastClosing = 0.05
 	// nearlyAll is the share of the weight from which a cover of all rows is tried first.
@@ -54,7 +49,7 @@ func CoverMost(ctx context.Context, s *System, count int, effort Effort) Reached
 	enough := func() int64 { return int64(math.Ceil(float64(best.Bound) / (1 + effort.Epsilon))) }
 	var gaps []float64
 	least := math.Inf(1)
-	for round := 0; round < mostRounds && r.work < mostRelaxing && best.Weight < enough() && ctx.Err() == nil; round++ {
+	for round := 0; round < mostRounds && float64(r.work) < effort.relaxing() && best.Weight < enough() && ctx.Err() == nil; round++ {
 		r.round(budget)
 		if bound := r.certificate().Most(budget); bound < least {
 			least = bound
@@ -70,13 +65,11 @@ func CoverMost(ctx context.Context, s *System, count int, effort Effort) Reached
 	}
 	best.Bound = RoundDown(certify(s, best.Multipliers, dominated).Most(budget), step, all)
 
-	choices, pairs := r.promising()
-	most := min(float64(lastSweeps), mostAnnealing/float64(pairs+1)) * effort.Patience
-	for sweeps := firstSweeps; best.Weight < enough() && ctx.Err() == nil; sweeps *= 2 {
+	for runs := newSchedule(r, effort.Patience); best.Weight < enough() && ctx.Err() == nil; {
 		start := newPlan(&core.System, core.lower(best.Columns))
 		start.fill(budget, all, nil)
-		best.offer(s, core.lift(anneal(ctx, start, choices, budget, r.price, enough(), sweeps, effort.Rng)))
-		if float64(2*sweeps) > most {
+		best.offer(s, core.lift(runs.anneal(ctx, start, budget, r.price, enough(), effort.Rng)))
+		if !runs.next(effort.Rng) {
 			break
 		}
 	}
@@ -132,72 +125,4 @@ func certify(s *System, multipliers []float64, dominated []int32) Certificate {
 		c.Worth[j] = 0
 	}
 	return c
-}
-
-// fewColumns is the number up to which annealing tries them all.
-const fewColumns = 256
-
-// promising lists the columns that are worth nearly their price, and counts their pairs.
-func (r *relaxation) promising() (columns []int32, pairs int) {
-	for j := range r.columnCount() {
-		if r.opening[j] > 0 || r.worth[j] >= coreFrom*r.price*r.Cost[j] || len(r.Cost) <= fewColumns {
-			columns = append(columns, j)
-			pairs += len(r.Columns.Of(j))
-		}
-	}
-	return columns, pairs
-}
-
-// CoverSome finds cheap columns that cover a target weight, or as much as they can.
-func CoverSome(ctx context.Context, s *System, target int64, effort Effort) Cover {
-	p := newPlan(s, nil)
-	price := p.fill(math.Inf(1), target, nil)
-	p.trim(target)
-	best := Cover{Columns: p.sites, Cost: s.cost(p.sites), Multipliers: make([]float64, len(s.Weight))}
-	if len(p.sites) == 0 || p.reached < target {
-		return best
-	}
-	core, _ := strongColumns(ctx, s, 0, best.Columns)
-	offer := func(p *plan) bool {
-		p.trim(target)
-		better := p.reached >= target && p.cost(p.sites) < best.Cost
-		if better {
-			best.Columns, best.Cost = core.lift(p.sites), p.cost(p.sites)
-		}
-		return better
-	}
-	open := func() bool { return best.Cost > best.Bound*(1+effort.Epsilon) && ctx.Err() == nil }
-	r, step := relaxMost(&core.System, price), Step(s.Cost)
-	var bounds []float64
-	budget, least := best.Cost, 0.0
-	for round := 0; round < mostRounds && r.work < mostRelaxing && open(); round++ {
-		r.round(budget)
-		if bound := r.certificate().Least(float64(target)); bound > least {
-			least = bound
-			best.Multipliers = core.liftMultipliers(s, r.multiplier)
-			best.Bound = RoundUp(bound, step)
-		}
-		if round%2 == 1 {
-			offer(r.rounded(math.Inf(1), target))
-		}
-		budget = (budget + least) / 2
-		if bounds = append(bounds, least); round > 8 && least < bounds[round-3]*(1+leastRise) {
-			break
-		}
-	}
-
-	choices, pairs := r.promising()
-	most := min(float64(lastSweeps), mostAnnealing/float64(pairs+1)) * effort.Patience
-	for sweeps, spent := firstSweeps, 0; open() && float64(spent) <= 4*most; spent += sweeps {
-		budget = best.Cost - max(step, 1e-9*best.Cost)
-		start := newPlan(&core.System, core.lower(best.Columns))
-		start.shrink(budget)
-		start.fill(budget, target, nil)
-		if !offer(newPlan(&core.System, anneal(ctx, start, choices, budget, r.price, target, sweeps, effort.Rng))) {
-			if sweeps *= 2; float64(sweeps) > most {
-				break
-			}
-		}
-	}
-	return best
 }

@@ -8,7 +8,8 @@ import (
 )
 
 // relaxation solves the linear relaxation by primal-dual steps, after Chambolle
-// and Pock, with a step size for each row and column.
+// and Pock, with a step size for each row and column. Openings have no upper
+// limit, so no column ends worth more than its price, nor do its near copies.
 type relaxation struct {
 	*System
 	multiplier []float64 // one a row
@@ -29,18 +30,18 @@ type relaxation struct {
 	work                int // pairs visited
 }
 
-var (
-	// roundSteps is the steps between two pricings of all columns.
-	roundSteps = 30
+// Tuned on stores, schools, census blocks and towns, with 10 to 1,300 sites.
+const (
+	// A round, between two pricings of all columns, has roundSteps and roundGrowth more than the one before.
+	roundSteps, roundGrowth = 30, 4
 	// activeFrom is the share of the price from which a closed column takes part in a round.
 	activeFrom = 0.9
-	// dualPace favours the multipliers' steps over the openings'.
-	dualPace    = 4.0
-	mostOpening = 100.0
-	adapt       = 0.25
-	roundGrowth = 4
 	// lingering keeps a column in for some rounds after that, or columns would take turns to overshoot.
 	lingering = 0.97
+	// The pace favours the multipliers' steps over the openings'.
+	firstPace, leastPace, mostPace = 4, 0.01, 300
+	// mostRounds and mostRelaxing, in pairs visited, limit a relaxation.
+	mostRounds, mostRelaxing = 40, 1_000_000_000
 )
 
 // relaxMost starts from multipliers that make no column worth more than the price.
@@ -68,7 +69,7 @@ func relaxAll(s *System) *relaxation {
 func newRelaxation(s *System, price float64) *relaxation {
 	rows, columns := len(s.Weight), len(s.Cost)
 	return &relaxation{
-		System: s, price: price, pace: dualPace, ceiling: slices.Repeat([]float64{math.Inf(1)}, rows),
+		System: s, price: price, pace: firstPace, ceiling: slices.Repeat([]float64{math.Inf(1)}, rows),
 		rowStep: make([]float64, rows), covers: make([]float64, rows),
 		opening: make([]float64, columns), worth: make([]float64, columns), peak: slices.Repeat([]float64{1}, columns),
 	}
@@ -123,7 +124,7 @@ func (r *relaxation) round(budget float64) {
 		dual += (r.multiplier[i] - before) * (r.multiplier[i] - before) / r.rowStep[i]
 	}
 	if primal > 0 && dual > 0 { // the side that has farther to go gets the longer steps
-		r.pace = min(max(r.pace*math.Pow(dual/primal, adapt), 0.01), 300)
+		r.pace = min(max(r.pace*math.Pow(dual/primal, 0.25), leastPace), mostPace)
 	}
 	r.priceColumns()
 }
@@ -135,19 +136,21 @@ func (r *relaxation) step(budget float64) {
 	if budget > 0 {
 		r.fitPrice(budget)
 	}
+	covers := r.covers
 	for n, j := range r.active {
-		next := clamp(r.moved[n]-r.columnStep[n]*r.price*r.Cost[j], mostOpening)
+		next := max(0, r.moved[n]-r.columnStep[n]*r.price*r.Cost[j])
 		if ahead := 2*next - r.opening[j]; ahead != 0 {
 			for _, i := range r.Columns.Of(j) {
-				r.covers[i] += ahead
+				covers[i] += ahead
 			}
 		}
 		r.opening[j] = next
 	}
-	for i, covers := range r.covers {
-		r.multiplier[i] = clamp(r.multiplier[i]+r.rowStep[i]*(1-covers), r.ceiling[i])
+	multiplier, step, ceiling := r.multiplier[:len(covers)], r.rowStep[:len(covers)], r.ceiling[:len(covers)]
+	for i, covered := range covers {
+		multiplier[i] = clamp(multiplier[i]+step[i]*(1-covered), ceiling[i])
 	}
-	clear(r.covers)
+	clear(covers)
 }
 
 func clamp(value, most float64) float64 {
@@ -189,9 +192,8 @@ func (r *relaxation) fitPrice(budget float64) {
 		excess, slope := -budget, 0.0
 		for n, j := range r.active {
 			pull := r.columnStep[n] * r.Cost[j]
-			opening := clamp(r.moved[n]-pull*r.price, mostOpening)
-			excess += opening * r.Cost[j]
-			if 0 < opening && opening < mostOpening {
+			if opening := r.moved[n] - pull*r.price; opening > 0 {
+				excess += opening * r.Cost[j]
 				slope += pull * r.Cost[j]
 			}
 		}
@@ -230,6 +232,14 @@ func (r *relaxation) coverBound() float64 {
 		bound -= max(0, worth*(1+rounding)-r.Cost[j])
 	}
 	return bound
+}
+
+// spent is the cost of the fractional plan.
+func (r *relaxation) spent() (total float64) {
+	for _, j := range r.active {
+		total += r.opening[j] * r.Cost[j]
+	}
+	return total
 }
 
 // rounded opens columns greedily, favouring those that the relaxation opens.

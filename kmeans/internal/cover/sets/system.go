@@ -101,11 +101,18 @@ func (s *System) covered(plan []int32) int64 {
 	return total
 }
 
-func sum[T int64 | float64](values []T, chosen []int32) (total T) {
-	for _, i := range chosen {
-		total += values[i]
+func sum[T int64 | float64](values []T, chosen []int32) T {
+	var a, b, c, d T // four sums, so that no addition waits for the one before
+	for ; len(chosen) >= 4; chosen = chosen[4:] {
+		a += values[chosen[0]]
+		b += values[chosen[1]]
+		c += values[chosen[2]]
+		d += values[chosen[3]]
 	}
-	return total
+	for _, i := range chosen {
+		a += values[i]
+	}
+	return a + b + (c + d)
 }
 
 // part is some of a system's columns and rows, numbered afresh.

@@ -25,7 +25,7 @@ type weighting struct {
 }
 
 // mostCompared is how many open columns compete to close.
-var mostCompared = 64
+const mostCompared = 64
 
 func newWeighting(s *System, cover []int32, rng *rand.Rand) *weighting {
 	rows := len(s.Weight)
