@@ -171,6 +171,9 @@ func (s *Summary) findings(leading string) (facts []render.Fact) {
 	if s.UnservedDemand > 0 && !strings.HasPrefix(leading, "Demand served") {
 		add("Unserved", words.Count(s.Unserved, "point")+", with "+words.Share(s.UnservedDemand/s.Demand)+" of the demand")
 	}
+	if len(s.Loads) > 0 {
+		add("Load of a site", loadsInWords(s.Loads))
+	}
 	e := s.Existing
 	if e == nil {
 		return facts
@@ -191,6 +194,25 @@ func (s *Summary) findings(leading string) (facts []render.Fact) {
 		}
 	}
 	return facts
+}
+
+// loadsInWords gives the range of the loads, and how many sites are full.
+func loadsInWords(loads []SiteLoad) string {
+	least, most, full := loads[0].Load, loads[0].Load, 0
+	for _, site := range loads {
+		least, most = min(least, site.Load), max(most, site.Load)
+		if site.Utilisation != nil && *site.Utilisation >= 1-1e-9 {
+			full++
+		}
+	}
+	text := words.Amount(least)
+	if most > least {
+		text += " to " + words.Amount(most)
+	}
+	if full > 0 {
+		text += "; " + words.Count(full, "site") + " full"
+	}
+	return text
 }
 
 // sweepWords says how the figure that was asked for changes over a sweep.

@@ -6,17 +6,18 @@ import (
 	"strings"
 
 	"github.com/geokm/geokm/internal/message"
+	"github.com/geokm/geokm/internal/words"
 )
 
 const mostNamedRows = 10
 
 // warning words strays of one cause, which come nearest first.
 func (b *body) warning(layer string, strays []outlier, row func(int) int) error {
-	distance := fmt.Sprintf("%.0f km", strays[0].distance)
+	distance := words.Length(strays[0].distance, "km")
 	names := strings.NewReplacer("{x}", "longitude", "{y}", "latitude")
 	cause := "a geocoder that matched a place of the same name elsewhere, or a mistyped coordinate"
 	if b.planar {
-		distance = fmt.Sprintf("%.3g", strays[0].distance)
+		distance = words.Length(strays[0].distance, "")
 		names = strings.NewReplacer("{x}", "x", "{y}", "y")
 		cause = "a mistyped coordinate"
 	}

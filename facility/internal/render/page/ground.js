@@ -87,7 +87,7 @@ function ticksBetween(from, to, pixels) {
   const least = Math.abs(to - from) * 150 / pixels, power = 10 ** Math.floor(Math.log10(least));
   const step = view.kind !== "planar" && least > 20 ? 30 * Math.ceil(least / 30) : power * [1, 2, 5, 10].find((m) => m * power >= least);
   const ticks = [];
-  for (let k = Math.ceil(Math.min(from, to) / step); k * step <= Math.max(from, to); k++) ticks.push(k * step);
+  for (let k = Math.ceil(Math.min(from, to) / step); k * step <= Math.max(from, to); k++) ticks.push(k * step + 0); // adding 0 turns -0 into 0
   return { ticks, decimals: Math.max(0, -Math.floor(Math.log10(step) + 1e-9)) };
 }
 

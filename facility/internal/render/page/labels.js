@@ -122,7 +122,8 @@ class Labels {
     for (const { name, size, x, y } of named) {
       const text = name.toUpperCase();
       if (pixels(size) > widestSpread || this.written.includes(name)) continue;
-      if (pixels(size) < 25 || !this.write(text, x, y, "center")) [14, 28].some((gap) => this.beside(text, x, y, gap));
+      // A name goes above or below a country that it would hide; to one side it would lie on another.
+      (pixels(size) < 25 ? [14, -14, 26, -26] : [0, 14, -14, 26, -26]).some((down) => this.write(text, x, y + down, "center"));
     }
   }
 }

@@ -120,7 +120,7 @@ function drawPoints(screen, shows) {
   };
   if (unserved.length > 1000) drawUnserved();
   for (const [colour, list] of lists) {
-    Object.assign(pen, { fillStyle: colour ?? COLOURS.ink, globalAlpha: colour === COLOURS.muted ? 0.45 : 0.85 });
+    Object.assign(pen, { fillStyle: colour ?? COLOURS.ink, globalAlpha: colour === COLOURS.muted ? 0.35 : 0.85 });
     for (const i of colour ? list : []) {
       const x = screen.x(points[i]), y = screen.y(points[i + 1]);
       if (count > MOST_ROUND_POINTS) {

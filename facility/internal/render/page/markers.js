@@ -21,7 +21,7 @@ function drawSites(screen, shows, chosen) {
     let r = Math.max(smallest, largest * Math.sqrt(site.demand / most));
     if (site.muted || !site.id) r = site.muted ? mutedSize : Math.min(7, largest);
     const marker = { site, x: screen.x(site.at[0]), y: screen.y(site.at[1]), r, numbered: numbered && site.id && !site.muted };
-    if (shown.length > MOST_ROUND_POINTS && (site.muted || bold.length > MOST_ROUND_POINTS)) {
+    if (site !== chosen && (site.muted ? r < 2 : bold.length > MOST_ROUND_POINTS)) {
       Object.assign(screen.pen, { fillStyle: site.colour }).fillRect(marker.x - 1, marker.y - 1, 2, 2);
     } else {
       drawMarker(screen.pen, marker, site === chosen);

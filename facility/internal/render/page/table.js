@@ -20,10 +20,15 @@ function tableColumns() {
   ].filter((column) => column[3]);
 }
 
+function rise(share) {
+  if (share >= 10) return ">999%";
+  return share > 0 && share < 1e-4 ? "<0.01%" : `+${(100 * share).toFixed(share < 0.01 ? 2 : 1)}%`;
+}
+
 // A column has one number of decimals, so that its digits line up.
 function columnFormat(key) {
   if (key === "used") return (share) => (share > 0.99 && share < 1 ? "99%" : `${Math.round(100 * share)}%`);
-  if (key === "closingShare") return (share) => `+${figure(100 * share, share < 0.1 ? 2 : 3)}%`;
+  if (key === "closingShare") return rise;
   const values = plan.sites.map((site) => site[key] ?? 0), most = values.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
   if (most >= 1e18 || most < 1e-3) return (x) => figure(x, 3);
   if (most >= 1e8) return new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
