@@ -223,6 +223,31 @@ func TestNeighboursShareTheirEdgesExactly(t *testing.T) {
 	}
 }
 
+func TestADenseRowHasFewVerticesAndStillTiles(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 8))
+	frame := []orb.Point{{9, 49}, {11, 51}}
+	var sites []orb.Point
+	for i := range 3000 {
+		x := 0.02 * r.Float64()
+		sites = append(sites, orb.Point{10 + x, 50 + x})
+		if i%200 == 0 { // a neighbour a hair off the line ends a strip
+			sites = append(sites, orb.Point{10 + x + 1e-9, 50 + x + 1.00002e-9})
+		}
+	}
+	areas := voronoi(t, sites, frame, false, nil)
+	if total, want := checkValid(t, areas), planar.Area(paddedExtent(false, frame)); math.Abs(total/want-1) > 1e-7 {
+		t.Errorf("the areas cover %v, the extent %v", total, want)
+	}
+	if vertices := len(edgesOf(slices.Concat(areas...))); vertices > 30*len(sites) {
+		t.Errorf("%d sites have %d vertices", len(sites), vertices)
+	}
+	for i, site := range sites {
+		if !planar.MultiPolygonContains(areas[i], site) {
+			t.Errorf("site %d is outside its area", i)
+		}
+	}
+}
+
 func TestTheFirstOfTwinsKeepsTheCell(t *testing.T) {
 	sites := []orb.Point{{1, 1}, {4, 2}, {1, 1}, {1, 1}}
 	areas := voronoi(t, sites, nil, true, nil)

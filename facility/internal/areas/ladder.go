@@ -3,13 +3,15 @@ package areas
 import (
 	"math"
 	"slices"
+
+	"github.com/paulmach/orb"
 )
 
 // Sites in a dense row have cells that are strips, far longer than wide. Each of
 // their edges would take hundreds of steps to stay clear of the next. If all are
 // divided at the same distances from their sites, they stay parallel in a few.
 
-// ladder returns those distances, signed and rising, or nil unless every cell is a thin strip.
+// ladder returns those distances, signed and rising, or nil unless the cells are thin strips.
 func (d *diagram) ladder() []float64 {
 	const widestExtent, highestLatitude = 60, 80 // beyond these, edges bend too much for few steps
 	latitude := max(-d.extent.Min[1], d.extent.Max[1])
@@ -36,32 +38,79 @@ func (d *diagram) ladder() []float64 {
 	return rungs
 }
 
-// widestStrip returns the greatest distance between neighbours, if no three cells meet.
+// widestStrip returns the greatest distance between neighbours, and whether nearly
+// all cells are strips. Rounding tilts the edge between two very close sites, which ends a few.
 func (d *diagram) widestStrip() (widest float64, strips bool) {
+	const mostForks = 0.05 // a cell
+	forks := 0
 	for i, pieces := range d.cells {
 		for _, p := range pieces {
 			for k, c := range p.corners {
-				if c.next < 0 {
-					continue
+				if c.next >= 0 {
+					widest = max(widest, d.places[i].minus(d.places[c.next]).length())
 				}
-				if after := p.corners[(k+1)%len(p.corners)].next; after >= 0 && after != c.next {
-					return 0, false
+				if _, _, fork := p.forkAt(k); fork {
+					forks++
 				}
-				widest = max(widest, d.places[i].minus(d.places[c.next]).length())
 			}
 		}
 	}
-	return widest, true
+	return widest, float64(forks) <= mostForks*float64(len(d.cells))
+}
+
+// forkAt returns the places on either side of corner k, and whether they are two other cells'.
+func (p piece) forkAt(k int) (before, after int, fork bool) {
+	before, after = int(p.corners[(k+len(p.corners)-1)%len(p.corners)].next), int(p.corners[k].next)
+	return before, after, before >= 0 && after >= 0 && before != after
+}
+
+// forkPoint places a corner of three cells on the steps of the edge between the
+// outer two. At its true place it would jut across hundreds of strips.
+func (d *diagram) forkPoint(w *window, v vector, places [3]int) orb.Point {
+	slices.Sort(places[:])
+	i, j := places[0], places[1]
+	for _, other := range places[:2] {
+		if d.places[other].minus(d.places[places[2]]).length() > d.places[i].minus(d.places[j]).length() {
+			i, j = other, places[2]
+		}
+	}
+	c := &cutter{diagram: d, corners: slices.Clone(w.corners)}
+	c.cut(i, j)
+	e := d.arcBetween(i, j, w)
+	t := e.rungOf(v)
+	for k, corner := range c.corners {
+		ends := [2]vector{corner.at, c.corners[(k+1)%len(c.corners)].at}
+		low, high := min(e.rungOf(ends[0]), e.rungOf(ends[1])), max(e.rungOf(ends[0]), e.rungOf(ends[1]))
+		if int(corner.next) != j || t <= low || t >= high {
+			continue
+		}
+		for _, rung := range d.rungs {
+			if rung <= t {
+				low = max(low, rung)
+			} else {
+				high = min(high, rung)
+			}
+		}
+		from, to, share := e.atRung(low), e.atRung(high), (t-low)/(high-low)
+		return orb.Point{from[0] + share*(to[0]-from[0]), from[1] + share*(to[1]-from[1])}
+	}
+	return d.pointIn(w, v)
+}
+
+// rungOf is how far along the edge a place on it is from the middle of its sites, as a tangent.
+func (e *arc) rungOf(v vector) float64 { return v.dot(e.normal.cross(e.middle)) / v.dot(e.middle) }
+
+func (e *arc) atRung(t float64) orb.Point {
+	return e.pointIn(e.window, e.middle.plus(e.normal.cross(e.middle).times(t)).unit())
 }
 
 // appendRungs appends the rungs strictly between p and q.
 func (e *arc) appendRungs(c chain, p, q vector) chain {
-	along := e.normal.cross(e.middle)
-	from, to := p.dot(along)/p.dot(e.middle), q.dot(along)/q.dot(e.middle)
+	from, to := e.rungOf(p), e.rungOf(q)
 	start := len(c)
 	for _, t := range e.rungs {
 		if min(from, to) < t && t < max(from, to) {
-			c = append(c, e.pointIn(e.window, e.middle.plus(along.times(t)).unit()))
+			c = append(c, e.atRung(t))
 		}
 	}
 	if from > to {

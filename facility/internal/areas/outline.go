@@ -58,7 +58,11 @@ func (d *diagram) chains(i int, p piece) (lower, upper chain) {
 	points := make([]orb.Point, n)
 	west, east := 0, 0
 	for k := range p.corners {
-		points[k] = d.cornerPoint(p, k)
+		if before, after, fork := p.forkAt(k); fork && d.rungs != nil {
+			points[k] = d.forkPoint(p.window, p.corners[k].at, [3]int{i, before, after})
+		} else {
+			points[k] = d.cornerPoint(p, k)
+		}
 		if points[k][0] < points[west][0] {
 			west = k
 		}
