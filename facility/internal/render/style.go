@@ -124,14 +124,16 @@ func (s *Site) legendEntry(id int, changes bool) string {
 // siteSymbols makes a marker's area grow with the demand served, and fixed or existing sites square.
 func (p *Plan) siteSymbols() func(string, Status) symbol {
 	most, coloured := 0.0, len(p.Sites)
+	muted := p.mutesExisting()
 	for _, s := range p.Sites {
-		most = max(most, s.Demand)
+		if muted && s.Status == Existing {
+			coloured--
+		} else {
+			most = max(most, s.Demand)
+		}
 	}
 	if most == 0 {
 		most = 1
-	}
-	if p.mutesExisting() {
-		coloured -= p.count(Existing)
 	}
 	largest := 7.0
 	if coloured > mostLegendEntries {
@@ -154,7 +156,7 @@ func (p *Plan) siteSymbols() func(string, Status) symbol {
 func (p *Plan) siteLabels() string {
 	// attribute gives NULL for a field that the layer lacks, where a quoted name is an error.
 	optional := func(name string) string { return "attribute('" + strings.Trim(p.field(name), `"`) + "')" }
-	text := fmt.Sprintf(`coalesce(nullif(%s, ''), 'Site ' || %s) || coalesce(' (' || round(100 * %s) || '%%)', '')`,
+	text := fmt.Sprintf(`coalesce(nullif(%s, ''), 'Site ' || %s) || coalesce(' (' || floor(100 * %s + 1e-6) || '%%)', '')`,
 		optional("site_name"), p.field("site_id"), optional("utilisation"))
 	labelled := len(p.Sites)
 	if p.mutesExisting() {
@@ -166,11 +168,11 @@ func (p *Plan) siteLabels() string {
 	}
 	return fmt.Sprintf(`  <labeling type="simple">
     <settings>
-      <text-style fieldName="%s" isExpression="1" fontSize="9" fontSizeUnit="Point" textColor="%s" allowHtml="0">
+      <text-style fieldName="%s" isExpression="1" fontWeight="63" fontSize="9" fontSizeUnit="Point" textColor="%s" allowHtml="0">
         <text-buffer bufferDraw="1" bufferSize="0.8" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9"/>
       </text-style>
       <placement placement="6" offsetType="1" dist="0.6" distUnits="MM"/>
-      <rendering drawLabels="1"/>
+      <rendering drawLabels="1" obstacle="0"/>
     </settings>
   </labeling>
 `, xmlText(text), rgba(inkColour, 255))
