@@ -35,7 +35,7 @@ class Drawing {
     labels.style("10px", COLOURS.soft);
     for (const label of coordinates) labels.write(...label);
     labels.style("600 11px", COLOURS.ink);
-    for (const label of reach) labels.write(...label);
+    reach.some((label) => labels.write(...label));
     if (on("names")) labels.sites(this.markers);
     if (on("names") && !this.overTiles) labels.places(planBox);
     Object.assign(this, { screen, labels: labels.written });

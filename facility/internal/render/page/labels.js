@@ -7,7 +7,7 @@ const PIXELS_A_TOWN = 50000; // of the window: about 16 towns on a laptop
 const TOWN_SPACING = 75; // pixels
 const AMONG_BONUS = 10; // to the rank of a town within the plan's extent: as if it were six times as large
 const RANKS_SHOWN = 34; // below the chief town in view: down to about a three-hundredth of its size
-const MOST_COUNTRIES = 8; // in view
+const MOST_COUNTRIES = 10; // in view
 
 const unpackPlaces = (list) => (list ?? []).filter(([, , lat]) => lat * view.pole >= 0)
   .map(([name, lon, lat, size]) => ({ name, size, at: toGrid(lon / plan.backdrop.perDegree, lat / plan.backdrop.perDegree) }));

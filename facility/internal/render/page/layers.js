@@ -39,6 +39,7 @@ function drawAreas(screen, shows, chosen) {
 }
 
 // A chosen site shows the circle of the limit on distance or else of its farthest point.
+// Returns the places where the circle's label may go.
 function drawReach(screen, site) {
   const reach = reachOf(site);
   if (!reach) return [];
@@ -46,7 +47,8 @@ function drawReach(screen, site) {
   screen.stroke(screen.pathOf([reach]), COLOURS.ink, 1.4);
   screen.pen.setLineDash([]);
   const text = plan.reach ? `Limit ${length(plan.reach)}` : `Farthest point ${length(site.largest)}`;
-  return [[text, screen.x(reach[0]), screen.y(reach[1]) - 9, "center"]];
+  const south = reach.length / 2;
+  return [[text, screen.x(reach[0]), screen.y(reach[1]) - 9, "center"], [text, screen.x(reach[south]), screen.y(reach[south + 1]) + 10, "center"]];
 }
 
 // Returns the points that pass a test in one list for each colour, grey ones first; unserved ones have none.

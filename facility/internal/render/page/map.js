@@ -61,7 +61,7 @@ function choose(feature) {
 
 function goTo(site) {
   if (map && site.at) {
-    const reach = plan.reach && reachOf(site), box = reach ? boxAround([reach], 2) : site.box;
+    const reach = reachOf(site), box = reach ? boxAround([reach], 2) : site.box;
     const zoom = box && site.points ? Math.max(map.getZoom(), Math.min(map.getBoundsZoom(boundsOf(box)) - 1.5, 20)) : map.getZoom();
     if (zoom > map.getZoom() || !map.getBounds().contains(place(site.at))) map.setView(place(site.at), zoom, { animate: false });
   }
