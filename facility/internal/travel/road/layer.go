@@ -62,17 +62,28 @@ func FromLines(ctx context.Context, layer *geo.Layer, s Settings) (*Network, err
 		}
 		lines.Add(vertices, kinds[line.Index])
 	}
-	s.Progress(reading, 0.6)
 
 	tolerance := float64(joinMetres)
 	if layer.Planar {
 		tolerance = min(tolerance, joinShare*diagonal(orb.MultiPoint(lines.Points).Bound()))
 	}
-	if err := lines.JoinEnds(ctx, tolerance, s.Threads); err != nil {
+	if err := lines.JoinEnds(ctx, tolerance, s.Threads, func(done float64) { s.Progress(reading, 0.3+0.5*done) }); err != nil {
 		return nil, err
 	}
-	s.Progress(reading, 0.8)
-	return n.build(ctx, lines, true)
+	if n, err = n.build(ctx, lines, true); err == nil {
+		n.warnOfCrossings()
+	}
+	return n, err
+}
+
+// warnOfCrossings speaks up where there are too many to be bridges.
+func (n *Network) warnOfCrossings() {
+	const bridgeShare = 0.01 // of the junctions; Cambridge's centrelines have 0.002, and Soho's unsplit lines 0.02
+	if count, example := n.roads.Crossings(); float64(count) > bridgeShare*float64(len(n.roads.Junctions)) {
+		n.Warnings.Add("%v: lines cross without a shared vertex in about %s, as at %s, and no trip turns there; "+
+			"if those are junctions, split the lines at them, as QGIS's \"Split with lines\" does",
+			message.Layer(n.Name), words.Count(count, "place"), place(example))
+	}
 }
 
 func diagonal(box orb.Bound) float64 { return math.Hypot(box.Max[0]-box.Min[0], box.Max[1]-box.Min[1]) }
@@ -84,13 +95,24 @@ func (n *Network) kindsOfRows(layer *geo.Layer) ([]network.Kind, error) {
 	}
 	kinds := make([]network.Kind, len(layer.Points))
 	for i, speed := range speeds {
-		kinds[i] = network.Kind{Forward: speed, Backward: speed, Rank: network.Street}
+		kinds[i] = network.Kind{Forward: speed, Backward: speed, Rank: rankAt(speed)}
 	}
 	markClasses(layer, kinds)
 	if n.settings.Oneway == "" {
 		return kinds, nil
 	}
 	return kinds, markOneways(layer, n.settings.Oneway, kinds)
+}
+
+// rankAt guesses a road's importance from its speed.
+func rankAt(speed float32) network.Rank {
+	switch {
+	case speed >= 80:
+		return network.Primary
+	case speed >= 50:
+		return network.Tertiary
+	}
+	return network.Street
 }
 
 // speeds returns one for each row. An empty one, or the 0 that stands for it in a shapefile, is the mode's.

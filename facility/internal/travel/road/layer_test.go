@@ -105,6 +105,18 @@ func TestPiecesAndFarPlacesAreReported(t *testing.T) {
 	}
 }
 
+func TestManyCrossingsAreReported(t *testing.T) {
+	frame := line(0, 0, 900, 0, 900, 900, 0, 900, 0, 0)
+	for want, upright := range map[string]street{
+		"in about 1 place, as at 300, 400": line(300, 0, 300, 900),
+		"[]":                               line(300, -0.5, 300, 400.5),
+	} {
+		if got := fmt.Sprint(must(openPlanar(t, Settings{}, frame, line(0, 400, 900, 400), upright)).Warnings); !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 // Soho's lines fall into 45 pieces if they are joined at their vertices alone.
 func TestSohoIsOnePiece(t *testing.T) {
 	n := must(Open(t.Context(), data(t, "roads/pysal-streets/Soho_Network.shp"), Settings{}))

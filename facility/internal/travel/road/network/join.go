@@ -17,8 +17,8 @@ type touch struct {
 
 // JoinEnds joins each end of a line to every line that passes within a
 // tolerance of it. Lines that merely cross stay apart, as a bridge would.
-func (l *Lines) JoinEnds(ctx context.Context, tolerance float64, threads int) error {
-	touches := l.findTouches(ctx, tolerance, threads)
+func (l *Lines) JoinEnds(ctx context.Context, tolerance float64, threads int, progress func(done float64)) error {
+	touches := l.findTouches(ctx, tolerance, threads, progress)
 	if len(touches) == 0 || ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -61,7 +61,7 @@ func (l *Lines) JoinEnds(ctx context.Context, tolerance float64, threads int) er
 	return nil
 }
 
-func (l *Lines) findTouches(ctx context.Context, tolerance float64, threads int) []touch {
+func (l *Lines) findTouches(ctx context.Context, tolerance float64, threads int, progress func(done float64)) []touch {
 	isEnd := make([]bool, len(l.Points))
 	for line, kind := range l.Kinds {
 		if first, last := l.span(line); kind.Open() {
@@ -72,17 +72,21 @@ func (l *Lines) findTouches(ctx context.Context, tolerance float64, threads int)
 
 	var all []touch
 	var lock sync.Mutex
-	parallel.Blocks(len(l.Points), threads, func(from, to int) {
-		var touches []touch
-		for end := int32(from); int(end) < to && ctx.Err() == nil; end++ {
-			if isEnd[end] {
-				touches = l.appendTouches(touches, segments, end, tolerance)
+	const pointsAReport = 1 << 17
+	for first := 0; first < len(l.Points); first += pointsAReport {
+		progress(float64(first) / float64(len(l.Points)))
+		parallel.Blocks(min(pointsAReport, len(l.Points)-first), threads, func(from, to int) {
+			var touches []touch
+			for end := int32(first + from); int(end) < first+to && ctx.Err() == nil; end++ {
+				if isEnd[end] {
+					touches = l.appendTouches(touches, segments, end, tolerance)
+				}
 			}
-		}
-		lock.Lock()
-		defer lock.Unlock()
-		all = append(all, touches...)
-	})
+			lock.Lock()
+			defer lock.Unlock()
+			all = append(all, touches...)
+		})
+	}
 	return all
 }
 
