@@ -128,7 +128,7 @@ func comparisonOf(changes *compare.Comparison) *Comparison {
 }
 
 func (c *Comparison) words(changes *compare.Comparison) output.Words {
-	w := output.Words{Label: "Mean distance", Warnings: c.Warnings}
+	w := output.Words{Label: words.TripIn(c.Unit).Mean, Warnings: c.Warnings}
 	w.Figure = words.Length(changes.MeanBefore, c.Unit) + " to " + words.Length(changes.MeanAfter, c.Unit)
 	d := c.Demand
 	if d.NewlyServed+d.NoLongerServed > 0 {

@@ -50,9 +50,9 @@ func TestTheMapGetsWhatThePlanSays(t *testing.T) {
 	input, _ := filepath.Abs("p.csv")
 	common := " demand=n input=" + input
 
-	mustRun(t, "site-select k=2 roads=road.geojson output=roads/"+common)
+	mustRun(t, "site-select k=2 unit=min roads=road.geojson output=roads/"+common)
 	roads := mapIn(t, "roads")
-	wantText(t, fmt.Sprint(roads.Headline.Label, roads.Model, roads.sites()), "Mean distance", "demand x km, by car", "chosen B;chosen C;")
+	wantText(t, fmt.Sprint(roads.Headline.Label, roads.Model, roads.sites()), "Mean time", "demand x min, by car", "chosen B;chosen C;")
 	if len(roads.Warnings) == 0 || !strings.HasPrefix(roads.Warnings[0], "p.csv") {
 		t.Errorf("the warnings are %q, want one on p.csv with no folder", roads.Warnings)
 	}

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/geokm/geokm/facility/internal/output"
-	"github.com/geokm/geokm/facility/internal/render"
 	"github.com/geokm/geokm/facility/internal/score"
 	"github.com/geokm/geokm/internal/words"
 )
@@ -41,85 +40,115 @@ func (j *job) baseWords(setting *Setting) output.Words {
 // wordsFor leads with the figure that was asked for.
 func (j *job) wordsFor(s *Summary) output.Words {
 	w := j.baseWords(&s.Setting)
-	sites, goal := words.Count(s.Sites, "site"), s.Objective
-	if s.Existing != nil && s.NewSites > 0 {
-		sites += fmt.Sprintf(" (%s new)", words.Amount(float64(s.NewSites)))
+	word := map[string]func(*Summary, *output.Words) string{score.Coverage: j.wordCoverage, score.Fewest: j.wordFewest, score.Farthest: j.wordFarthest}[s.Objective.Name]
+	if word == nil {
+		word = j.wordCost
 	}
-	served, within := words.Share(1-s.UnservedDemand/s.Demand)+" of the demand", ""
-	if s.UnservedDemand == 0 {
-		served = "all the demand"
-	}
-	verb := "serve"
-	if reach := j.reachInWords(); reach != "" {
-		verb, within = "reach", " within "+reach
-	}
-	claim := fmt.Sprintf("%s %s %s%s", sites, agree(s.Sites, verb), served, within)
-	switch goal.Name {
-	case score.Coverage:
-		w.Label, w.Figure = "Demand served"+within, words.Share(1-s.UnservedDemand/s.Demand)
-		if goal.Bound != nil && s.UnservedDemand > 0 {
-			w.Proof = fmt.Sprintf("no %s %s more", j.rivals(s.Sites), agree(j.rivalCount(s.Sites), verb))
-			if *goal.Bound > goal.Value {
-				w.Proof += " than " + words.ShareUp(*goal.Bound/s.Demand)
-			}
-		} else if s.Gap != nil {
-			w.Proof = "their cost is " + provenWithin(*s.Gap)
-		}
-	case score.Fewest:
-		w.Label, w.Figure = "Sites to "+verb+" "+served+within, words.Amount(float64(s.Sites))
-		byCost := goal.Value == s.Cost.Opening && s.Cost.Opening > 0
-		if byCost {
-			claim += ", for an opening cost of " + words.Amount(goal.Value)
-		}
-		if goal.Bound != nil && byCost {
-			w.Proof = "no plan does it for less than " + words.Amount(words.Down(*goal.Bound, 5))
-		} else if goal.Bound != nil {
-			w.Proof = "no plan does it with fewer than " + words.Amount(*goal.Bound)
-		}
-	case score.Farthest:
-		w.Label, w.Figure = "Largest distance", strings.TrimSpace(words.Rounded(words.Up(goal.Value, 4), 4)+" "+s.Unit)
-		claim = fmt.Sprintf("%s %s %s within %s", sites, agree(s.Sites, "reach"), served, w.Figure)
-		if goal.Bound != nil {
-			w.Proof = strings.TrimSpace(fmt.Sprintf("no %s can do it in less than %s %s", j.rivals(s.Sites), words.Rounded(words.Down(*goal.Bound, 4), 4), s.Unit))
-		}
-	default:
-		w.Label, w.Figure = "Total cost", words.Amount(s.Cost.Total)
-		claim = fmt.Sprintf("%s for %s", sites, words.Count(s.Points, "point"))
-		if s.Gap != nil {
-			w.Proof = provenWithin(*s.Gap)
-		}
-		if !j.priced() && s.Unserved < s.Points {
-			w.Label, w.Figure = "Mean distance", words.Length(s.Distance.Mean, s.Unit)
-			claim += " at a mean distance of " + w.Figure
-			if s.Gap != nil && s.Power != 1 { // the proof is then not about the mean
-				w.Proof = "their cost is " + w.Proof
-			}
-		}
-	}
+	claim := word(s, &w)
 	w.Headline, w.Findings, w.Facts = join(claim, w.Proof), s.findings(w.Label), s.facts(w.Label)
 	return w
+}
+
+// Each of the next four sets the label, the figure and the proof of one objective, and returns its claim.
+
+func (j *job) wordCoverage(s *Summary, w *output.Words) string {
+	verb, within := j.service()
+	w.Label, w.Figure = "Demand served"+within, words.Share(1-s.UnservedDemand/s.Demand)
+	if goal := s.Objective; goal.Bound != nil && s.UnservedDemand > 0 {
+		rivals, count := j.rivals(s)
+		w.Proof = fmt.Sprintf("no %s %s more", rivals, agree(count, verb))
+		if *goal.Bound > goal.Value {
+			w.Proof += " than " + words.ShareUp(*goal.Bound/s.Demand)
+		}
+	} else if s.Gap != nil {
+		w.Proof = "their cost is " + provenWithin(*s.Gap)
+	}
+	return s.claim(verb, within)
+}
+
+func (j *job) wordFewest(s *Summary, w *output.Words) string {
+	verb, within := j.service()
+	goal := s.Objective
+	w.Label, w.Figure = "Sites to "+verb+" "+s.servedInWords()+within, words.Amount(float64(s.Sites))
+	if byCost := goal.Value == s.Cost.Opening && s.Cost.Opening > 0; byCost {
+		if goal.Bound != nil {
+			w.Proof = "no plan does it for less than " + words.Amount(words.Down(*goal.Bound, 5))
+		}
+		return s.claim(verb, within) + ", for an opening cost of " + words.Amount(goal.Value)
+	}
+	if goal.Bound != nil {
+		w.Proof = "no plan does it with fewer than " + words.Amount(*goal.Bound)
+	}
+	return s.claim(verb, within)
+}
+
+func (j *job) wordFarthest(s *Summary, w *output.Words) string {
+	length := func(x float64) string { return strings.TrimSpace(words.Rounded(x, 4) + " " + s.Unit) }
+	w.Label, w.Figure = words.TripIn(s.Unit).Largest, length(words.Up(s.Objective.Value, 4))
+	if bound := s.Objective.Bound; bound != nil {
+		rivals, _ := j.rivals(s)
+		w.Proof = fmt.Sprintf("no %s can do it in less than %s", rivals, length(words.Down(*bound, 4)))
+	}
+	return s.claim("reach", " within "+w.Figure)
+}
+
+func (j *job) wordCost(s *Summary, w *output.Words) string {
+	claim := s.sitesInWords() + " for " + words.Count(s.Points, "point")
+	w.Label, w.Figure = "Total cost", words.Amount(s.Cost.Total)
+	if s.Gap != nil {
+		w.Proof = provenWithin(*s.Gap)
+	}
+	if j.priced() || s.Unserved == s.Points {
+		return claim
+	}
+	w.Label, w.Figure = words.TripIn(s.Unit).Mean, words.Length(s.Distance.Mean, s.Unit)
+	if s.Gap != nil && s.Power != 1 { // the proof is then not about the mean
+		w.Proof = "their cost is " + w.Proof
+	}
+	return claim + " at a " + strings.ToLower(w.Label) + " of " + w.Figure
+}
+
+// service words what sites do for demand, and within what.
+func (j *job) service() (verb, within string) {
+	if reach := j.reachInWords(); reach != "" {
+		return "reach", " within " + reach
+	}
+	return "serve", ""
+}
+
+func (s *Summary) claim(verb, within string) string {
+	return s.sitesInWords() + " " + agree(s.Sites, verb) + " " + s.servedInWords() + within
+}
+
+func (s *Summary) sitesInWords() string {
+	if s.Existing != nil && s.NewSites > 0 {
+		return fmt.Sprintf("%s (%s new)", words.Count(s.Sites, "site"), words.Amount(float64(s.NewSites)))
+	}
+	return words.Count(s.Sites, "site")
+}
+
+func (s *Summary) servedInWords() string {
+	if s.UnservedDemand == 0 {
+		return "all the demand"
+	}
+	return words.Share(1-s.UnservedDemand/s.Demand) + " of the demand"
 }
 
 // priced reports whether the cost is money, and so worth leading with.
 func (j *job) priced() bool { return j.hasOpeningCosts || j.tariff.Rate != 1 }
 
-// rivalCount is the number of sites in the plans that a bound covers, or 1 where that is not fixed.
-func (j *job) rivalCount(sites int) int {
-	if s := &j.solve; s.K+s.Add+s.Close > 0 || s.MaxSites == sites {
-		return sites
-	}
-	return 1
-}
-
-// rivals names the plans that a bound covers.
-func (j *job) rivals(sites int) string {
+// rivals names the plans that a bound covers, with the number that a verb must agree with.
+func (j *job) rivals(s *Summary) (name string, count int) {
+	counted := j.solve.K+j.solve.Add+j.solve.Close > 0 || j.solve.MaxSites == s.Sites
 	switch {
-	case j.rivalCount(sites) == 1:
-		return "plan"
-	case j.inputs.Existing != nil || j.load.Fixed != "" || j.inputs.Closing:
-		return "such " + words.Count(sites, "site")
+	case !counted || s.Sites == 1:
+		return "plan", 1
+	case j.inputs.Closing || j.inputs.Existing != nil && s.NewSites < 2 || j.load.Fixed != "":
+		return "other choice", 1
+	case j.inputs.Existing != nil:
+		return "other " + words.Count(s.NewSites, "new site"), s.NewSites
 	}
-	return words.Count(sites, "site")
+	return words.Count(s.Sites, "site"), s.Sites
 }
 
 func agree(count int, verb string) string {
@@ -146,75 +175,6 @@ func join(claim, proof string) string {
 	return claim + "; " + proof
 }
 
-// facts are the further lines beside a map, less the one that leads.
-func (s *Summary) facts(leading string) (facts []render.Fact) {
-	add := func(label, value string) {
-		if label != leading {
-			facts = append(facts, render.Fact{Label: label, Value: value})
-		}
-	}
-	if s.Unserved < s.Points {
-		add("Mean distance", words.Length(s.Distance.Mean, s.Unit))
-		add("Median distance", words.Length(s.Distance.Median, s.Unit))
-		add("95% of served demand within", words.Length(s.Distance.P95, s.Unit))
-		add("Largest distance", words.Length(s.Distance.Max, s.Unit))
-	}
-	if s.Cost.Opening > 0 || s.Rate != 1 {
-		add("Total cost", words.Amount(s.Cost.Total))
-	}
-	return facts
-}
-
-// findings are what a board asks next: who is left out, and what changes from today.
-func (s *Summary) findings(leading string) (facts []render.Fact) {
-	add := func(label, value string) { facts = append(facts, render.Fact{Label: label, Value: value}) }
-	if s.UnservedDemand > 0 && !strings.HasPrefix(leading, "Demand served") {
-		add("Unserved", words.Count(s.Unserved, "point")+", with "+words.Share(s.UnservedDemand/s.Demand)+" of the demand")
-	}
-	if len(s.Loads) > 0 {
-		add("Load of a site", loadsInWords(s.Loads))
-	}
-	e := s.Existing
-	if e == nil {
-		return facts
-	}
-	change := words.Length(e.MeanDistance, s.Unit) + " to " + words.Length(e.MeanDistanceAfter, s.Unit)
-	switch {
-	case s.Closed != nil && s.Unserved > e.Unserved:
-		add("No longer served", words.Count(s.Unserved-e.Unserved, "point"))
-	case e.NewlyServed > 0:
-		add("Newly served", words.Count(e.NewlyServed, "point")+", with "+words.Share(e.NewlyServedDemand/s.Demand)+" of the demand")
-		add("Mean distance of those served today", change)
-	default:
-		add("Mean distance, today to planned", change)
-		if s.Cost.Opening > 0 && e.Saved >= 0 {
-			add("Saved, after opening costs", words.Amount(e.Saved))
-		} else if s.Cost.Opening > 0 {
-			add("Added cost, after savings", words.Amount(-e.Saved))
-		}
-	}
-	return facts
-}
-
-// loadsInWords gives the range of the loads, and how many sites are full.
-func loadsInWords(loads []SiteLoad) string {
-	least, most, full := loads[0].Load, loads[0].Load, 0
-	for _, site := range loads {
-		least, most = min(least, site.Load), max(most, site.Load)
-		if site.Utilisation != nil && *site.Utilisation >= 1-1e-9 {
-			full++
-		}
-	}
-	text := words.Amount(least)
-	if most > least {
-		text += " to " + words.Amount(most)
-	}
-	if full > 0 {
-		text += "; " + words.Count(full, "site") + " full"
-	}
-	return text
-}
-
 // sweepWords says how the figure that was asked for changes over a sweep.
 func (j *job) sweepWords(s *SweepSummary) output.Words {
 	w := j.baseWords(&s.Setting)
@@ -224,9 +184,9 @@ func (j *job) sweepWords(s *SweepSummary) output.Words {
 	case first.Objective.Name == score.Coverage:
 		w.Label, w.Figure = "Demand served", words.Share(first.ServedShare)+" to "+words.Share(last.ServedShare)
 	case first.Objective.Name == score.Farthest:
-		w.Label, w.Figure = "Largest distance", words.Length(first.Objective.Value, s.Unit)+" to "+words.Length(last.Objective.Value, s.Unit)
+		w.Label, w.Figure = words.TripIn(s.Unit).Largest, words.Length(first.Objective.Value, s.Unit)+" to "+words.Length(last.Objective.Value, s.Unit)
 	case !j.priced():
-		w.Label, w.Figure = "Mean distance", words.Length(first.MeanDistance, s.Unit)+" to "+words.Length(last.MeanDistance, s.Unit)
+		w.Label, w.Figure = words.TripIn(s.Unit).Mean, words.Length(first.MeanDistance, s.Unit)+" to "+words.Length(last.MeanDistance, s.Unit)
 	}
 	widest := new(0.0)
 	for _, row := range s.Rows {

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+
+	"github.com/geokm/geokm/internal/words"
 )
 
 // Past these the page would be slow to open, so it shows less, and says so.
@@ -26,14 +28,15 @@ type page struct {
 	Opening  float64  `json:"opening"`
 	Service  float64  `json:"service"`
 
-	Unit      string  `json:"unit"`
-	Reach     float64 `json:"reach"`
-	Bounded   bool    `json:"bounded"`
-	Indirect  bool    `json:"indirect"`
-	Estimates bool    `json:"estimates"`
-	Compared  bool    `json:"compared"`
-	Muted     bool    `json:"muted"` // the existing sites
-	ShowLinks bool    `json:"showLinks"`
+	Unit      string     `json:"unit"`
+	Trip      words.Trip `json:"trip"`
+	Reach     float64    `json:"reach"`
+	Bounded   bool       `json:"bounded"`
+	Indirect  bool       `json:"indirect"`
+	Estimates bool       `json:"estimates"`
+	Compared  bool       `json:"compared"`
+	Muted     bool       `json:"muted"` // the existing sites
+	ShowLinks bool       `json:"showLinks"`
 
 	View          *view     `json:"view"` // nil if nothing has a place
 	Backdrop      *backdrop `json:"backdrop,omitempty"`
@@ -68,7 +71,7 @@ func newPage(plan *Plan) *page {
 	p := &page{
 		Headline: plan.Headline, Proof: plan.Proof, Model: plan.Model, Findings: plan.Findings, Facts: plan.Facts,
 		Bands: plan.Bands, Opening: plan.Opening, Service: plan.Service,
-		Unit: plan.Unit, Reach: plan.Reach, Bounded: plan.Bounded, Indirect: plan.Indirect, Estimates: plan.Estimates,
+		Unit: plan.Unit, Trip: words.TripIn(plan.Unit), Reach: plan.Reach, Bounded: plan.Bounded, Indirect: plan.Indirect, Estimates: plan.Estimates,
 		Compared: plan.Compared, Muted: plan.mutesExisting(), ShowLinks: plan.ShowLinks,
 		View: newView(plan), OpenStreetMap: plan.OpenStreetMap, Omitted: len(plan.Sites) > mostDetailedSites,
 	}

@@ -105,9 +105,9 @@ func (s *Sweep) measure(m Measure) series {
 	length := func(x float64) string { return words.Length(x, s.Unit) }
 	switch m {
 	case MeanDistance:
-		return series{name: "Mean distance", of: func(r SweepRow) float64 { return r.MeanDistance }, words: length}
+		return series{name: words.TripIn(s.Unit).Mean, of: func(r SweepRow) float64 { return r.MeanDistance }, words: length}
 	case Farthest:
-		return series{name: "Largest distance", bound: "Lower bound", of: func(r SweepRow) float64 { return r.MaxDistance }, words: length}
+		return series{name: words.TripIn(s.Unit).Largest, bound: "Lower bound", of: func(r SweepRow) float64 { return r.MaxDistance }, words: length}
 	case Coverage:
 		name := "Demand served"
 		if s.Reach != "" {

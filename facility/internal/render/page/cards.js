@@ -18,8 +18,8 @@ function siteCard(site) {
     ["Load", optional(site.load, figure)],
     ["Capacity", optional(site.capacity, figure)],
     ["Utilisation", optional(site.used, percent)],
-    ["Mean distance", open && length(site.mean)],
-    ["Largest distance", open && length(site.largest)],
+    [plan.trip.Mean, open && length(site.mean)],
+    [plan.trip.Largest, open && length(site.largest)],
     ["Opening cost", open && plan.opening && figure(site.opening)],
     ["Service cost", open && !plan.compared && figure(site.service)],
     [plan.estimates ? "Closing cost, estimated" : "Closing cost", optional(site.closingCost, figure)],
@@ -33,15 +33,16 @@ function pointCard(k) {
   const [x, y, own] = plan.points.slice(3 * k, 3 * k + 3);
   const distance = (list) => list?.[k] >= 0 && length(list[k]);
   const served = (index) => (index >= 0 ? siteName(plan.sites[index]) : "Unserved");
+  const noun = plan.trip.Noun[0].toUpperCase() + plan.trip.Noun.slice(1);
   const other = plan.others?.[k] ?? -1;
   const otherLabel = plan.compared ? "Site before" : own < 0 || plan.otherDistances?.[k] < plan.distances?.[k] ? "Nearest site" : "Next nearest site";
   const sites = plan.parts?.[k]?.map(({ Site, Share }) => [percent(Share), served(Site)]) ?? [["Site", served(own)]];
   return card((plan.names?.[k] ?? "Point") + (own < 0 ? " (unserved)" : ""), [
     ["Demand", plan.rows && figure(plan.demands?.[k] ?? 1)],
     ...sites,
-    ["Distance", distance(plan.distances)],
+    [noun, distance(plan.distances)],
     [otherLabel, (other >= 0 || plan.compared) && served(other)],
-    [plan.compared ? "Distance before" : "Distance to that", distance(plan.otherDistances)],
+    [plan.compared ? `${noun} before` : `${noun} to that`, distance(plan.otherDistances)],
     ["Place", coordinatesText(fromGrid([x, y]))],
     ["Input row", plan.rows && String(plan.rows[k])],
   ]);

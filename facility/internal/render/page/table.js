@@ -13,8 +13,8 @@ function tableColumns() {
     ["demand", has("before") ? "Demand\nafter" : "Demand", "Demand served", true],
     ["load", "Load", "Load served", loadDiffers],
     ["used", "Used", "Load as a share of capacity", has("used")],
-    ["mean", `Mean\n${plan.unit}`.trim(), "Mean distance", true],
-    ["largest", `Max\n${plan.unit}`.trim(), "Largest distance", true],
+    ["mean", `Mean\n${plan.unit}`.trim(), plan.trip.Mean, true],
+    ["largest", `Max\n${plan.unit}`.trim(), plan.trip.Largest, true],
     ["cost", "Cost", "Opening and service cost", plan.opening > 0 && !plan.compared],
     [plan.opening ? "closingCost" : "closingShare", plan.opening ? "Closing\ncost" : "Cost if\nclosed", `The rise in the total if this site alone closed${plan.estimates ? " (an estimate)" : ""}`, has(plan.opening ? "closingCost" : "closingShare")],
   ].filter((column) => column[3]);
