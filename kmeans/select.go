@@ -158,12 +158,22 @@ func (s *selection) search(ctx context.Context, report func(fraction, cost float
 	}
 	solver := s.proof.Solver
 	effort := discrete.EffortFor(s.Epsilon, len(solver.Sites()))
+	s.proof.Brief = !settled && s.proposalsFollow(len(solver.Sites()))
 	if settled {
 		effort.Window = search.Stretch(1, s.Epsilon)
+	} else if s.proof.Brief {
+		effort = discrete.BriefEffort(s.Epsilon)
 	}
 	solver.Search(ctx, effort, func(fraction, cost float64) { report(done+(1-done)*fraction, cost) }, s.rng)
 	solver.Cover()
 	return nil
+}
+
+// proposalsFollow reports whether the bound's relaxation will finish the search. An
+// accuracy finer than the default needs all of both.
+func (s *selection) proposalsFollow(sites int) bool {
+	usual := search.Stretch(2, s.Epsilon) == 2
+	return usual && !s.NoBound && s.in.Metric.ReachSquare == 0 && s.Objective == "" && !s.dense(sites)
 }
 
 // dense reports whether so many sites are almost free to go anywhere.

@@ -102,7 +102,12 @@ func (v *givenView) quantise() (price int64) {
 	height := len(v.rows) - 1
 	v.matrix = space.Resize(v.matrix, height*len(v.ids))
 	clear(v.matrix)
-	v.in.Given.Columns(v.ctx, v.ids, func(n int, column *model.Column) { v.sum(v.matrix[n*height:][:height], column) })
+	v.in.Given.Columns(v.ctx, v.ids, func(n int, column *model.Column) {
+		v.sum(v.matrix[n*height:][:height], column)
+		if v.calling && n%space.LeafSize == space.LeafSize-1 {
+			v.fetched(float64(space.LeafSize*v.threads) / float64(min(len(v.in.Opening), v.Effort.Candidates*len(v.Solver.sites))))
+		}
+	})
 	f := v.newFrame()
 	if v.cost.Unserved > 0 {
 		v.penalise(&f)

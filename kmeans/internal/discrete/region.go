@@ -14,8 +14,9 @@ import (
 // worker holds one goroutine's memory and the region that it is searching.
 type worker struct {
 	*Solver
-	search swap.Search
-	view   view
+	search  swap.Search
+	view    view
+	calling bool // it runs on the caller's goroutine
 
 	region  int
 	sites   []int32 // the region's present plan, fixed sites first

@@ -47,7 +47,7 @@ func (s *Solver) shortlist(ctx context.Context) {
 	}
 	thin := *s.in
 	thin.Demand = s.sampledDemand()
-	reduced := thin.Scan(ctx, offers, s.threads, func(float64) {})
+	reduced := thin.Scan(ctx, offers, s.threads, func(share float64) { s.fetched(share / 2) })
 	if reduced == nil {
 		return
 	}

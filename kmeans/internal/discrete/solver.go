@@ -23,6 +23,9 @@ type Solver struct {
 	threads int
 	workers []worker
 
+	report func(fraction float64) // of the present search
+	done   float64                // its progress outside the steps
+
 	plan
 	price float64 // of a site: what one more would gain
 
@@ -66,6 +69,7 @@ func New(in *model.Instance, sites []int32, threads int) *Solver {
 	for n := range s.workers {
 		w := &s.workers[n]
 		w.Solver = s
+		w.calling = n == 0
 		if in.Given == nil {
 			w.view = &straightView{worker: w, rows: rows}
 		} else {

@@ -13,7 +13,8 @@ const (
 	UncutPairs = 1 << 16
 	// mostShortfall is how far old horizons may fall short of the site before the
 	// rank-th, as a share of the service cost, before their columns are dropped.
-	mostShortfall = 0.01
+	// Multipliers lie well short of that site: on roads, 5% did not widen a gap.
+	mostShortfall = 0.03
 	// mostExcess is the mean ratio of old horizons to new ones, as distances, at which
 	// they are dropped too: their columns are then about twice as long as need be.
 	mostExcess = 1.5

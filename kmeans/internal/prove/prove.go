@@ -39,6 +39,8 @@ type Proof struct {
 	Rng    *rand.Rand
 	// Keep leaves the plan as it is.
 	Keep bool
+	// Brief says that the search was cut short, and is to go on if the gap stays open.
+	Brief bool
 	// True distances are within Distortion of the instance's, and Reach is the
 	// longest of them that is served.
 	Distortion, Reach float64
@@ -72,6 +74,10 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	} else if pairs > mostPairs {
 		return Outcome{Missing: fmt.Sprintf("the input is too large for the bound's work budget: a proof would measure "+
 			"%.1e pairs of a point and a candidate, and the budget is %.0e", pairs, mostPairs)}
+	}
+	if p.Brief && len(p.In.Demand) <= proposeOftenUpTo && !p.loop.proven() {
+		effort := discrete.EffortFor(p.Epsilon, len(p.Solver.Sites()))
+		p.loop.timed(func() { p.Solver.Search(ctx, effort, p.loop.searching, p.Rng) })
 	}
 	return p.loop.outcome(ctx)
 }
