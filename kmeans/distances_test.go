@@ -292,3 +292,26 @@ func TestBadDistancesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// Costs are rugged here, so the first shortlist often lacks a site of the best plan.
+func TestCandidatesThatAScanFindsReachThePlan(t *testing.T) {
+	const n = 900
+	for seed := range uint64(10) {
+		rng := rand.New(rand.NewPCG(seed, 8))
+		p := Problem{Dim: 2, Points: towns(seed, n), K: 3 + int(seed), Power: 1}
+		var walks []float64
+		for range n {
+			walks = append(walks, rng.Float64())
+			p.Demand = append(p.Demand, math.Exp(2*rng.NormFloat64()))
+		}
+		p.Distances = matrixOf(n, n, func(i, j int) float64 {
+			if i == j {
+				return 0
+			}
+			return walks[i] + p.distance(p.Points[2*i:], p.Points[2*j:]) + walks[j]
+		})
+		if result := mustSolve(t, Select, p, Options{}); result.Cost > 1.002*result.LowerBound {
+			t.Errorf("seed %d: a gap of %.4f", seed, result.Cost/result.LowerBound-1)
+		}
+	}
+}

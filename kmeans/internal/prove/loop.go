@@ -66,6 +66,7 @@ type loop struct {
 	plan       plan
 	reportGap  func(gap float64)
 	relaxation relaxation
+	sifting    bool // a certificate adds candidates, which voids the estimates before it
 
 	bound      float64
 	best       float64 // of the present relaxation's estimates
@@ -99,6 +100,9 @@ func (l *loop) ascend(ctx context.Context, most int, propose func()) {
 		}
 		if _, loss := r.Proven(); l.within(estimate - loss) {
 			r.Certify(ctx)
+			if l.sifting {
+				return
+			}
 		}
 		gaps = append(gaps, l.cost()-l.best)
 		if gap := gaps[round-1]; gap > wide*l.cost() && round > 1 && gap > (1-stall)*gaps[round-2] && restarts < mostRestarts {
