@@ -41,12 +41,7 @@ func Solve(ctx context.Context, in *Instance, settings search.Settings, rng *ran
 	if n := 8 * coarse.Clients.Points.Len(); n < in.Clients.Points.Len()/2 {
 		centres = Polish(ctx, in.thinned(n), centres, settings.Epsilon*polishShare/4, s.threads)
 	}
-	return Settle(ctx, in, centres, settings)
-}
-
-// Settle is Polish to the accuracy of a search.
-func Settle(ctx context.Context, in *Instance, centres []float64, settings search.Settings) []float64 {
-	return Polish(ctx, in, centres, settings.Epsilon*polishShare, settings.Threads)
+	return Polish(ctx, in, centres, settings.Epsilon*polishShare, s.threads)
 }
 
 // thinned returns the instance with its clients merged to about most.

@@ -28,7 +28,7 @@ func (f *Free) offer(centres []float64) {
 // takes the parts that beat the plan there if they do on the real clients too.
 func (f *Free) challenge(ctx context.Context, in *free.Instance, centres []float64) {
 	settle := func(centres []float64) *free.Plan {
-		return in.Measure(free.Settle(ctx, in, centres, f.Settings), f.Threads)
+		return in.Measure(f.settle(ctx, in, centres), f.Threads)
 	}
 	own, rival := f.Plan, settle(centres)
 	if in != f.In {
@@ -39,13 +39,30 @@ func (f *Free) challenge(ctx context.Context, in *free.Instance, centres []float
 			rival = plan
 		}
 	}
+	doubt := mergeDoubt * float64(len(own.Centres)/len(in.Clients.Points)) / float64(len(in.Demand))
 	switch {
-	case rival.Cost() >= own.Cost():
-	case in == f.In:
+	case in == f.In && rival.Cost() < own.Cost():
 		f.Plan = rival
-	default:
-		f.offer(free.Settle(ctx, f.In, rival.Centres, f.Settings))
+	case in != f.In && rival.Cost() < own.Cost()*(1+doubt) && !slices.Equal(rival.Centres, own.Centres):
+		f.offer(f.settle(ctx, f.In, rival.Centres))
 	}
+}
+
+// Tuned on evenly spread points, whose plans differ least.
+const (
+	// mergeDoubt, over the merged clients for each centre, is the share by which they may misjudge a plan.
+	mergeDoubt = 0.15
+	// settledShare is the gain at which centres have settled, as a share of Epsilon.
+	// Where points are even they creep far, so it is a tenth of the search's.
+	settledShare = 0.002
+)
+
+func (f *Free) settle(ctx context.Context, in *free.Instance, centres []float64) []float64 {
+	share := settledShare
+	if huge(len(in.Demand), f.Epsilon) {
+		share *= 10
+	}
+	return free.Polish(ctx, in, centres, share*f.Epsilon, f.Threads)
 }
 
 // sameWithin is how near a rival's centre must be to one of the plan's to count as

@@ -64,16 +64,29 @@ func (f *Free) cost() (paid, most float64) {
 
 // Random proposals end after mostPatience without a gain, or fewer if those would
 // search more than randomWork merged clients in all.
-const mostPatience, randomWork = 6, 40_000
+const mostPatience, randomWork = 8, 40_000
 
-// proposeAtRandom rounds the relaxation in several ways, until a few in a row gain nothing.
+// searchAgain challenges the plan with a new search. Where points are even, the
+// relaxation is too, and says little about which of many like patterns is best.
+func (f *Free) searchAgain(ctx context.Context, in *free.Instance) {
+	settings := f.Settings
+	settings.Report = f.loop.searching
+	f.challenge(ctx, in, free.Solve(ctx, in, settings, f.Rng))
+}
+
+// proposeAtRandom takes turns to search anew and to round the relaxation another
+// way, until a few in a row gain nothing.
 func (f *Free) proposeAtRandom(ctx context.Context) {
 	in, _, _ := f.pool.Relaxation()
 	patience := search.Stretch(min(mostPatience, randomWork/len(in.Demand)), f.Epsilon)
 	f.propose(ctx, false)
 	for failures, tries := 0, 0; failures < patience && tries < 3*patience && f.loop.open(ctx); tries++ {
 		before := f.Plan.Cost()
-		f.propose(ctx, true)
+		if tries%2 == 0 {
+			f.searchAgain(ctx, f.merged(in))
+		} else {
+			f.propose(ctx, true)
+		}
 		if failures++; f.Plan.Cost() < before*(1-f.Epsilon/20) {
 			failures = 0
 		}

@@ -25,7 +25,7 @@ func (p *Proof) proposals(ctx context.Context, dense bool, open func() ([]int32,
 		return nil, func() {}
 	case len(p.In.Demand) <= proposeOftenUpTo:
 		return once, func() { p.proposeAtRandom(ctx, open, ranked) }
-	case dense && p.loop.huge(len(p.In.Demand)):
+	case dense && huge(len(p.In.Demand), p.Epsilon):
 		// There the relaxation is far from whole, and a proposal doubles the time for about 0.1%.
 		return nil, func() {
 			if p.loop.cost()-p.loop.best > wide*p.loop.cost() {
@@ -39,7 +39,7 @@ func (p *Proof) proposals(ctx context.Context, dense bool, open func() ([]int32,
 // hugeFrom is the number of clients from which proposals are cut short, at the default epsilon.
 const hugeFrom = 250_000
 
-func (l *loop) huge(clients int) bool { return clients >= search.Stretch(hugeFrom, l.Epsilon) }
+func huge(clients int, epsilon float64) bool { return clients >= search.Stretch(hugeFrom, epsilon) }
 
 // partlyOpen lists the candidates with a fraction, by their names if they have any.
 func partlyOpen(all []float64, names []int32) (ids []int32, fractions []float64) {
@@ -75,7 +75,7 @@ func searchRounded(ctx context.Context, in *model.Instance, ids []int32, fractio
 	rival.NoMerge = l.NoMerge
 	// So few candidates afford larger regions than the search, and no merging.
 	effort := discrete.Effort{RegionSize: 40, Clients: 256, Candidates: 64, Window: 2, Enough: l.Epsilon / 10}
-	if l.huge(len(in.Demand)) {
+	if huge(len(in.Demand), l.Epsilon) {
 		effort.RegionSize, effort.Window, effort.Enough = 24, 1, l.Epsilon
 	}
 	rival.Search(ctx, effort, l.searching, rng)
