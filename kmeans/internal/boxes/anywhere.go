@@ -7,8 +7,9 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
 
-// deepest ends a descent that rounding keeps from closing: 200 halvings of each axis.
-const deepest = 200 * MostDims
+// hopeless is the tolerance, as a multiple of the ceiling, at which a descent that
+// rounding keeps from closing gives up. The tolerance doubles as the work mounts.
+const hopeless = 1024
 
 // searchSpace brings every place in a box below the ceiling.
 func (d *descent) searchSpace(box bounds) {
@@ -27,7 +28,7 @@ func (d *descent) searchSpace(box bounds) {
 		return
 	}
 	parts, axis, ok := box.halves()
-	if !ok || len(d.path) > deepest {
+	if !ok || !(d.tolerance < hopeless*d.ceiling) {
 		d.found.Ceiling = max(d.found.Ceiling, top.limit)
 		return
 	}

@@ -25,7 +25,7 @@ const (
 func newLines(metric model.Metric, widest float64) *lines {
 	diameter := 4 * metric.Radius * metric.Radius
 	if metric.Radius > 0 {
-		widest = min(4*widest, mostBallShare*diameter)
+		widest = mostBallShare * diameter // the descent starts from the whole ball
 	}
 	last := math.Float64bits(widest) >> stepBits
 	l := &lines{first: last - min(last, octaves<<(52-stepBits))}

@@ -149,16 +149,17 @@ func (l *loop) ascendPool(ctx context.Context, pool *bound.Pool, propose, propos
 		return
 	}
 	l.ascend(ctx, l.allRounds(), propose)
+	l.certify(ctx) // first, so that there is a gap to show and to keep
 	if l.open(ctx) {
 		proposeLast()
 	}
 	for {
-		l.certify(ctx)
 		_, loss := pool.Proven()
 		if l.proven() || ctx.Err() != nil || loss < worthRefining*(l.cost()-l.bound) || !pool.Refine() {
 			return
 		}
 		l.ascend(ctx, search.Stretch(laterRounds, l.Epsilon), propose)
+		l.certify(ctx)
 	}
 }
 
@@ -171,8 +172,7 @@ func (l *loop) certify(ctx context.Context) {
 
 // open reports whether a better plan is worth looking for.
 func (l *loop) open(ctx context.Context) bool {
-	_, loss := l.relaxation.Proven()
-	return ctx.Err() == nil && !l.within(l.best-loss)
+	return ctx.Err() == nil && !l.within(l.best)
 }
 
 func (l *loop) cost() float64 {
