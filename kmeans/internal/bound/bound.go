@@ -24,9 +24,11 @@ import (
 // The constants of this package were tuned on the TSPLIB p-median instances and
 // the synthetic towns of the benchmark, unless they give a reason.
 const (
-	margin         = 0.5 // how far a multiplier may rise in a round, as a share of its scale
-	sampledPerSite = 64  // candidates in an estimate from a sample
-	columnsPerSite = 16  // in the working set, besides those that are partly open
+	// The margin falls as the steps do, which keeps the columns short.
+	firstMargin, leastMargin = 0.5, 0.15
+	marginSteps              = 60 // after which it has halved
+	sampledPerSite           = 64 // candidates in an estimate from a sample
+	columnsPerSite           = 16 // in the working set, besides those that are partly open
 	// horizonRank is the site, nearest first, at which given distances are cut. Where
 	// the relaxation is tight, no multiplier is above the cost at the second.
 	horizonRank = 3
@@ -65,6 +67,7 @@ type Prover struct {
 	roundSteps     int
 	price          float64 // of a site: a candidate opens when its reduced cost plus this is negative
 	steps          int
+	margin         float64 // how far a multiplier may rise in this round, as a share of its scale
 	pace           float64
 	certified      bool // the bound reflects the present multipliers
 	ascent         ascent
@@ -185,6 +188,10 @@ func (b *Prover) Proven() (bound, loss float64) { return b.bound, 0 }
 // lagrangian is the value of the relaxation, over all candidates or a sample.
 func (b *Prover) lagrangian(ctx context.Context, all bool) float64 {
 	b.setCaps()
+	if b.in.Given == nil { // the caps reach twice as many pairs, and given ones are found once for both uses
+		b.limitPairs(b.multipliers)
+		defer b.limitPairs(b.caps)
+	}
 	b.setReducedCosts(ctx, all)
 	if ctx.Err() != nil { // some candidates were skipped
 		return b.bound
@@ -259,16 +266,27 @@ func smallest(values []float64, count int) []float64 {
 
 // setCaps sets how far each multiplier may rise before the next certificate.
 func (b *Prover) setCaps() {
+	b.margin = max(leastMargin, firstMargin/(1+float64(b.steps)/marginSteps))
 	for i, demand := range b.demand {
-		b.caps[i], b.unitCaps[i] = 0, 0
+		b.caps[i] = 0
 		if demand > 0 {
 			b.scales[i] = max(b.scales[i], b.multipliers[i]/2)
-			b.caps[i] = b.multipliers[i] + margin*b.scales[i]
+			b.caps[i] = b.multipliers[i] + b.margin*b.scales[i]
 			if b.ceilings != nil {
 				b.caps[i] = min(b.caps[i], b.ceilings[i])
 				b.multipliers[i] = min(b.multipliers[i], b.caps[i])
 			}
-			b.unitCaps[i] = b.caps[i] / demand
+		}
+	}
+	b.limitPairs(b.caps)
+}
+
+// limitPairs has the walkers give the pairs that cost less than each client's limit.
+func (b *Prover) limitPairs(limits []float64) {
+	for i, demand := range b.demand {
+		b.unitCaps[i] = 0
+		if demand > 0 {
+			b.unitCaps[i] = limits[i] / demand
 		}
 	}
 	b.pairs.SetCaps(b.unitCaps)

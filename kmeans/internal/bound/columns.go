@@ -67,7 +67,7 @@ func (a *ascent) loadClients(b *Prover, unit float64) {
 func (a *ascent) loadColumns(ctx context.Context, b *Prover, unit float64) {
 	lowered := a.served // scratch, until the first step
 	for i, multiplier := range a.multipliers {
-		lowered[i] = multiplier - float32(float32(margin/2)*a.scales[i])
+		lowered[i] = multiplier - float32(float32(b.margin/2)*a.scales[i])
 	}
 	chosen := b.choose()
 	// Each tile's columns have their places, so that any worker may fill them.
@@ -96,7 +96,7 @@ func (a *ascent) loadColumns(ctx context.Context, b *Prover, unit float64) {
 			}
 			w.blocks = w.blocks[:0]
 			w.Each(j, pack)
-			slope := float64(kernel.Offers(w.blocks, a.caps)-kernel.Offers(w.blocks, lowered)) / (1.5 * margin)
+			slope := float64(kernel.Offers(w.blocks, a.caps)-kernel.Offers(w.blocks, lowered)) / (1.5 * b.margin)
 			a.columns[next] = column{
 				blocks: a.arena.keep(w.blocks), candidate: j, cell: b.cellOf[j], fixed: b.in.Fixed[j],
 				opening: b.in.Opening[j] / unit, fraction: b.fractions[j], slope: max(slope, 1e-6),
