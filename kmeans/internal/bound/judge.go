@@ -40,7 +40,7 @@ func (p *Pool) newJudge(clients *space.Tree, demand, squares []float64) *judge {
 	j := &judge{clients: len(demand)}
 	j.Certifier = boxes.New(boxes.Setting{
 		Metric: p.Metric, Clients: clients, Demand: demand, Squares: squares, Sites: p.sites(),
-		Accuracy: max(p.Epsilon/8, p.finest(len(p.Demand))/2), Threads: p.Threads,
+		Accuracy: max(p.Epsilon/4, p.finest(len(p.Demand))/2), Threads: p.Threads,
 	}, p.Places)
 	if len(p.Fixed) > 0 {
 		var nearest space.Assignment

@@ -101,6 +101,11 @@ func (p *Pool) Relaxation() (in *model.Instance, fractions []float64, ids []int3
 func (p *Pool) Ascend(ctx context.Context) {
 	b := p.level
 	b.Ascend(ctx)
+	if p.Candidates == nil && ctx.Err() == nil { // a descent over all of space costs several rounds
+		p.bind(b.in.Clients, b.in.Demand, p.climb())
+		b.lagrangian(ctx, true)
+		b.Ascend(ctx)
+	}
 	value, slack, ok := p.judge(ctx, p.scout, b.multipliers, scoutTolerance)
 	if !ok {
 		return

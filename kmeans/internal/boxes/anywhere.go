@@ -48,10 +48,9 @@ type summit struct {
 func (d *descent) estimate(clients *list, folded *quadratic) summit {
 	box := d.box()
 	if clients.size == 0 && folded.demand > 0 { // the best place is the one nearest to the clients' mean
-		var offset, place [MostDims]float64
-		for a, pull := range folded.pull {
-			offset[a] = min(max(pull/folded.demand, -box.half[a]), box.half[a])
-			place[a] = box.centre[a] + offset[a]
+		offset, place := folded.top(box, [MostDims]float64{}), box.centre
+		for a := range place {
+			place[a] += offset[a]
 		}
 		surplus := folded.at(offset)
 		return summit{limit: surplus, surplus: surplus, place: place}

@@ -139,12 +139,31 @@ func (d *descent) limits(clients *list, folded *quadratic) [corners + 1]float64 
 	}
 	limits := clients.tangents(rates, multipliers, box, d.lines != nil || d.metric.Power == 1)
 	if folded.demand > 0 {
-		x, y, z := 2*folded.pull[0]*box.half[0], 2*folded.pull[1]*box.half[1], 2*folded.pull[2]*box.half[2]
-		for corner, rise := range [corners + 1]float64{-x - y - z, x - y - z, y - x - z, x + y - z, z - x - y, x - y + z, y - x + z, x + y + z} {
-			limits[corner] += folded.value + rise
-		}
+		addFolded(&limits, folded, box)
 	}
 	return limits
+}
+
+// addFolded adds a tangent plane of the folded clients' surplus, which is concave.
+// Any one is a limit, and the tightest touches about where the whole surplus is greatest.
+func addFolded(limits *[corners + 1]float64, folded *quadratic, box *extent) {
+	var slope, rise [MostDims]float64
+	for a, half := range box.half {
+		if half > 0 { // the others' slope, along two opposite edges
+			last := corners - 1
+			slope[a] = (limits[1<<a] - limits[0] + limits[last] - limits[last-1<<a]) / (4 * half)
+		}
+	}
+	middle := folded.value
+	for a, offset := range folded.top(box, slope) {
+		middle += folded.demand * offset * offset
+		rise[a] = 2 * (folded.pull[a] - folded.demand*offset) * box.half[a]
+	}
+	x, y, z := rise[0], rise[1], rise[2]
+	for corner, rise := range [corners]float64{-x - y - z, x - y - z, y - x - z, x + y - z, z - x - y, x - y + z, y - x + z, x + y + z} {
+		limits[corner] += middle + rise
+	}
+	limits[corners] += folded.value
 }
 
 // highest returns the corner with the greatest limit.

@@ -85,6 +85,19 @@ func (q *quadratic) add(other *quadratic) {
 	q.value += other.value
 }
 
+// top returns the offset in a box at which the quadratic, plus a linear function, is greatest.
+func (q *quadratic) top(box *extent, slope [MostDims]float64) (offset [MostDims]float64) {
+	for a, pull := range q.pull {
+		offset[a] = (pull + slope[a]/2) / q.demand
+		if offset[a] > box.half[a] {
+			offset[a] = box.half[a]
+		} else if offset[a] < -box.half[a] {
+			offset[a] = -box.half[a]
+		}
+	}
+	return offset
+}
+
 // sift sets the list to the clients of another who gain somewhere in the box.
 // With fold, those who gain everywhere in it are summed and left out.
 func (l *list) sift(from *list, box *extent, fold bool) (folded quadratic) {
@@ -138,7 +151,7 @@ func siftPlain(from, to *list, box *extent, fold bool, sums *[MostDims + 2][lane
 const corners = 1 << MostDims
 
 // leastDistance keeps a client on a box's very centre from dividing by 0.
-const leastDistance = 1e-150
+var leastDistance = 1e-150
 
 // tangents sums the clients' surpluses with each cost replaced by its tangent
 // plane at the box's centre: at each corner, and last at the centre. A cost is a

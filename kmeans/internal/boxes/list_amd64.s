@@ -145,7 +145,7 @@ TEXT ·tangentsAVX2(SB), NOSPLIT, $128-48
 	MOVQ box+24(FP), BX
 	MOVBQZX root+32(FP), DX
 	SPILL_HALVES(BX)
-	MOVSD $1e-150, X0              // leastDistance
+	VMOVSD ·leastDistance(SB), X0
 	SPILL(X0, EXTRA)
 	VZEROALL                       // Y6 to Y14 are the sums, and Y15 is 0
 
