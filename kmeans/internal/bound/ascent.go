@@ -3,6 +3,7 @@ package bound
 import (
 	"context"
 	"math"
+	"sort"
 
 	"github.com/geokm/geokm/kmeans/internal/kernel"
 	"github.com/geokm/geokm/kmeans/internal/parallel"
@@ -42,6 +43,7 @@ type ascent struct {
 type mover struct {
 	*column
 	pace, step, aim float64
+	first, last     int32 // as the column's
 }
 
 // Ascend improves the multipliers, after Estimate. Multipliers and fractions take turns, as
@@ -73,7 +75,7 @@ func (b *Prover) Ascend(ctx context.Context) {
 		}
 		a.aim(b.threads, rate)
 		price = a.balance(price, b.in.MinSites, b.in.MaxSites)
-		a.serve(price)
+		a.serve(b.threads, price)
 		a.step(float32(rate))
 		b.Advance(1 / float64(b.roundSteps))
 	}
@@ -118,7 +120,7 @@ func (a *ascent) activate(b *Prover, price, rate float64) {
 		}
 		c.active = c.fraction > 0 || c.reduced+price < nearSteps*rate*c.slope || n == 0
 		if c.active {
-			a.movers = append(a.movers, mover{column: c})
+			a.movers = append(a.movers, mover{column: c, first: c.first, last: c.last})
 			a.blocks += len(c.blocks)
 		} else if -c.reduced > a.floor {
 			a.floor = -c.reduced
@@ -192,14 +194,35 @@ func clamp(x float64) float64 {
 	return math.Float64frombits(uint64(max(0, min(one, int64(math.Float64bits(x))))))
 }
 
-// serve moves the fractions, and adds up each client's service.
-func (a *ascent) serve(price float64) {
-	for n := range a.movers {
-		m := &a.movers[n]
-		m.fraction = 0
-		if fraction := m.aim - m.step*price; fraction > 0 {
-			m.fraction = min(1, fraction)
-			kernel.Cover(m.blocks, a.multipliers, a.served, float32(m.fraction))
+// serve moves the fractions, and adds up each client's service. Each goroutine takes
+// a range of the clients, so the sums have one order on any number of them.
+func (a *ascent) serve(threads int, price float64) {
+	parts := min(threads, mostParts, 1+a.blocks/blocksAJob)
+	parallel.For(parts, parts, func(_, part int) {
+		lo, hi := int32(len(a.served)*part/parts), int32(len(a.served)*(part+1)/parts)
+		for n := range a.movers {
+			m := &a.movers[n]
+			if m.last < lo || m.first >= hi {
+				continue
+			}
+			fraction, blocks := clamp(m.aim-m.step*price), m.blocks
+			if m.first >= lo {
+				m.fraction = fraction
+			}
+			if fraction == 0 {
+				continue
+			}
+			if m.first < lo || m.last >= hi {
+				blocks = blocks[blocksBefore(blocks, lo):blocksBefore(blocks, hi)]
+			}
+			kernel.Cover(blocks, a.multipliers, a.served, float32(fraction))
 		}
-	}
+	})
+}
+
+// mostParts is small since each part looks at every mover.
+const mostParts = 8
+
+func blocksBefore(blocks []kernel.Block, client int32) int {
+	return sort.Search(len(blocks), func(n int) bool { return blocks[n].Start >= client })
 }

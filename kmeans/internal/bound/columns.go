@@ -15,15 +15,16 @@ const nearlyOpen = 0.3
 
 // column is a candidate of the working set.
 type column struct {
-	blocks    []kernel.Block
-	candidate int32
-	cell      int32
-	opening   float64
-	fraction  float64
-	reduced   float64 // its reduced cost at the last step
-	slope     float64 // how fast that falls as its clients' multipliers take whole steps
-	fixed     bool
-	active    bool
+	blocks      []kernel.Block
+	candidate   int32
+	cell        int32
+	first, last int32 // where its first and its last block start
+	opening     float64
+	fraction    float64
+	reduced     float64 // its reduced cost at the last step
+	slope       float64 // how fast that falls as its clients' multipliers take whole steps
+	fixed       bool
+	active      bool
 }
 
 // choose marks the working set: what is partly open, and the best of each run of candidates.
@@ -100,6 +101,9 @@ func (a *ascent) loadColumns(ctx context.Context, b *Prover, unit float64) {
 			a.columns[next] = column{
 				blocks: a.arena.keep(w.blocks), candidate: j, cell: b.cellOf[j], fixed: b.in.Fixed[j],
 				opening: b.in.Opening[j] / unit, fraction: b.fractions[j], slope: max(slope, 1e-6),
+			}
+			if len(w.blocks) > 0 {
+				a.columns[next].first, a.columns[next].last = w.blocks[0].Start, w.blocks[len(w.blocks)-1].Start
 			}
 			next++
 		}

@@ -2,6 +2,7 @@ package bound
 
 import (
 	"math"
+	"slices"
 
 	"github.com/geokm/geokm/kmeans/internal/parallel"
 	"github.com/geokm/geokm/kmeans/internal/space"
@@ -51,40 +52,68 @@ func (p *Pool) lift(clients *space.Tree, demand []float64, groupOf []int32) []fl
 func (p *Pool) shapes(spreads []float64) (slopes, bends []float64) {
 	b, dim := p.level, p.dim()
 	slopes, bends = make([]float64, dim*len(spreads)), make([]float64, len(spreads))
-	weights := make([]float64, len(spreads))
-	nodeCaps := b.in.Clients.Fold(nil, b.unitCaps, math.Max)
-	near := func(node int32, square float64) bool { return p.Metric.Straight(square) < nodeCaps[node] }
-	var x []float64
-	for j, fraction := range b.fractions {
-		if fraction == 0 {
-			continue
-		}
-		x = b.in.Candidates.Points.Append(x[:0], j)
-		b.in.Clients.Near(x, near, func(g int32, square float64) {
-			if spreads[g] == 0 { // its clients are all at its mean
-				return
+	clients := b.in.Clients
+	parallel.Ranges(p.Threads, len(clients.Nodes), tileJob, func(lo, hi int) {
+		var x []float64
+		var near []int32
+		for at, leaf := range clients.Nodes[lo:hi] {
+			if leaf.Right != 0 {
+				continue
 			}
-			blurred := square + spreads[g]
-			pull := p.Metric.Power * p.Metric.Straight(blurred) / blurred
-			miss := b.multipliers[g]/b.demand[g] - p.Metric.Travel(square)
-			closeness := 1 / (1 + miss*miss/(pull*pull*blurred*spreads[g]))
-			weight := fraction * closeness * closeness
-			weights[g] += weight
-			bends[g] += weight * pull * p.Metric.Power / 4
-			for a, axis := range b.in.Clients.Points {
-				slopes[int(g)*dim+a] += weight * pull * (axis[g] - x[a])
-			}
-		})
-	}
-	for g, weight := range weights {
-		if weight > 0 {
-			bends[g] /= weight
-			for a := range dim {
-				slopes[g*dim+a] /= weight + levelWeight
+			near = b.openNear(near[:0], clients.Box(int32(lo+at)), slices.Max(b.unitCaps[leaf.Lo:leaf.Hi]), 0)
+			for g := int(leaf.Lo); g < int(leaf.Hi); g++ {
+				if spreads[g] > 0 { // else its clients are all at its mean
+					x = clients.Points.Append(x[:0], g)
+					bends[g] = b.shape(slopes[g*dim:][:dim], g, x, spreads[g], near)
+				}
 			}
 		}
-	}
+	})
 	return slopes, bends
+}
+
+// openNear appends the open candidates under a node that may serve a box for less than a limit.
+func (b *Prover) openNear(open []int32, box space.Box, limit float64, at int32) []int32 {
+	node := b.in.Candidates.Nodes[at]
+	switch {
+	case b.metric.Straight(box.Gap(b.in.Candidates.Box(at))) >= limit:
+		return open
+	case node.Right != 0:
+		return b.openNear(b.openNear(open, box, limit, at+1), box, limit, node.Right)
+	}
+	for j := node.Lo; j < node.Hi; j++ {
+		if b.fractions[j] > 0 {
+			open = append(open, j)
+		}
+	}
+	return open
+}
+
+// shape sets the slope of one merged client, which is at x, and returns its bend.
+func (b *Prover) shape(slope []float64, client int, x []float64, spread float64, open []int32) (bend float64) {
+	unit, total := b.multipliers[client]/b.demand[client], 0.0
+	for _, j := range open {
+		square := b.in.Candidates.Points.Square(int(j), x) + spread
+		cost := b.metric.Travel(square)
+		pull := b.metric.Power * cost / square
+		miss := unit - cost + pull*spread/2
+		width := pull * pull * square * spread
+		closeness := width / (width + miss*miss)
+		weight := b.fractions[j] * closeness * closeness
+		total += weight
+		bend += weight * pull
+		for a, axis := range b.in.Candidates.Points {
+			slope[a] += weight * pull * (x[a] - axis[j])
+		}
+	}
+	if !(total > 0) {
+		clear(slope)
+		return 0
+	}
+	for a := range slope {
+		slope[a] /= total + levelWeight
+	}
+	return bend / total * b.metric.Power / 4
 }
 
 // levelWeight is that of no slope at all, which wins where no site is nearly the last.
