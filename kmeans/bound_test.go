@@ -275,3 +275,20 @@ func TestProgressShowsTheGap(t *testing.T) {
 		}
 	}
 }
+
+// A site is then worth far more than the mean service cost, from which its price is first guessed.
+func TestNearlyASiteForEachPointIsProven(t *testing.T) {
+	for _, k := range []int{200, 280, 299} {
+		if result := mustSolve(t, Select, Problem{Dim: 2, Points: towns(2, 300), K: k}, Options{}); result.Stop != Proven {
+			t.Errorf("k %d: cost %g and bound %g", k, result.Cost, result.LowerBound)
+		}
+	}
+}
+
+// The middle of the ball is nearer to both than any place on it, and must not weaken the bound.
+func TestClusterBoundKeepsToTheBall(t *testing.T) {
+	p := Problem{Dim: 3, Radius: 1, Points: []float64{1, 0, 0, -0.96, 0.28, 0}, K: 1, Power: 1}
+	if result := mustSolve(t, Cluster, p, Options{}); result.LowerBound > result.Cost || result.LowerBound < 0.95*result.Cost {
+		t.Errorf("cost %g and bound %g", result.Cost, result.LowerBound)
+	}
+}

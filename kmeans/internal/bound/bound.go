@@ -47,6 +47,8 @@ type Prover struct {
 	pairs   model.Pairs
 	threads int
 	walkers []walker
+	// anywhere says that the candidates are a pool that stands for all of space.
+	anywhere bool
 
 	// For each client, padded to whole blocks.
 	demand, multipliers []float64

@@ -77,6 +77,7 @@ func (p *Pool) newLevel(clients *space.Tree, demand []float64) {
 		p.level.roundSteps = mergedSteps
 	}
 	p.level.Advance = p.Advance
+	p.level.anywhere = p.Candidates == nil
 	p.level.Start(placeOf[:p.sites()], nearest) // the plan's sites are the first seeds
 }
 

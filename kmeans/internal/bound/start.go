@@ -33,6 +33,14 @@ func (b *Prover) Start(sites []int32, nearest *space.Assignment) {
 	chosen := slices.DeleteFunc(slices.Clone(sites), func(j int32) bool { return b.in.Fixed[j] })
 	opening := b.in.OpeningCost(chosen) / float64(max(1, len(chosen)))
 	b.price = saving - opening
+	// With nearly a site for each client that is far too low: one more would save all that the dearest client costs.
+	for i, cost := range costs {
+		if b.anywhere {
+			b.price = max(b.price, b.demand[i]*cost-opening)
+		} else if b.in.Candidates == b.in.Clients && b.in.Given == nil {
+			b.price = max(b.price, b.demand[i]*cost-b.in.Opening[i])
+		}
+	}
 	if len(sites) < b.in.MaxSites {
 		b.price = min(b.price, 0)
 	}

@@ -59,7 +59,7 @@ func (d *descent) estimate(clients *list, folded *quadratic) summit {
 	top := summit{corner: highest(&limits), surplus: limits[corners], place: box.centre}
 	top.limit = limits[top.corner]
 	if d.onBall && top.limit > d.ceiling && clients.size > 0 {
-		d.keepToBall(&top, &limits, d.floor(clients))
+		d.keepToBall(&top, &limits, clients)
 	}
 	return top
 }
@@ -92,8 +92,8 @@ func (d *descent) floor(clients *list) float64 {
 // keepToBall discounts the places under the floor, where a site would be nearer to
 // its clients than any on the surface. It adds a multiple of |place|² - floor², which
 // is convex and is not negative on the ball. The multiple cancels the pull inward.
-func (d *descent) keepToBall(top *summit, limits *[corners + 1]float64, floor float64) {
-	box := d.box()
+func (d *descent) keepToBall(top *summit, limits *[corners + 1]float64, clients *list) {
+	box, floor := d.box(), d.floor(clients)
 	var heights [corners]float64
 	pull := 0.0
 	for corner := range heights {
@@ -117,6 +117,8 @@ func (d *descent) keepToBall(top *summit, limits *[corners + 1]float64, floor fl
 	if corner := highest(limits); limits[corner] < top.limit {
 		top.corner, top.limit = corner, limits[corner]
 	}
-	depth := floor*floor - space.Square(box.centre[:], make([]float64, MostDims))
-	top.surplus -= rate * max(0, depth)
+	if top.limit > d.ceiling && space.Norm(box.centre[:]) < floor { // only a place on the ball calls for a repair
+		space.Rescale(top.place[:], floor)
+		top.surplus = d.surplus(clients, top.place)
+	}
 }
