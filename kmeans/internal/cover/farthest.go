@@ -32,6 +32,8 @@ const (
 	decisionPatience = 0.1
 	// mostListed limits the pairs of all tries for a plan, and again for the bound, as a multiple of MostPairs.
 	mostListed = 6.0
+	// slowRounds of adding clients at one radius show that it is quicker to take them all.
+	slowRounds = 10
 	// sparseUpTo is the most candidates for which all are tried at every radius.
 	sparseUpTo = 50_000
 )
@@ -137,6 +139,12 @@ func (b *bisection) even(ctx context.Context, sites []int32, largest float64) {
 // try seeks a plan within a radius, and raises the bound if there can be none. With no patience it seeks only the bound.
 func (b *bisection) try(ctx context.Context, radius, patience float64) (found bool) {
 	e := b.thinEdge(radius)
+	// Across a globe much of a disc is in doubt, and true distances are dear. Bisection can do without.
+	rough := patience == decisionPatience && b.doubt() > 0.01 && len(b.in.Opening) > triesAll
+	if rough {
+		e.inner = min(b.in.Metric.ChordSquare(radius), math.MaxFloat64)
+		e.outer = e.inner
+	}
 	q := task{open: b.fixed, clients: b.measure(b.fixed, e).missed, candidates: b.free, edge: e}
 	question := sets.Question{Start: b.sites, Budget: float64(b.in.MaxSites - len(b.fixed))}
 	if len(b.free) > sparseUpTo || b.in.Given != nil && b.known == nil || b.pairs(b.rows, b.free, e) > float64(b.MostPairs) {
@@ -146,23 +154,28 @@ func (b *bisection) try(ctx context.Context, radius, patience float64) (found bo
 		}
 		b.rows = b.clients
 	}
-	for b.affordable(ctx) {
+	for round := 1; b.affordable(ctx); round++ {
+		if round == slowRounds && b.pairs(q.clients, b.free, e) <= float64(b.MostPairs) {
+			b.rows = b.clients
+		}
 		rows := space.Gather(nil, q.clients, positions(q.clients, b.rows))
 		k := &sketch{System: b.system(ctx, rows, b.free, e, nil), rows: rows, columns: b.free}
 		cover, sites := b.coverSketch(ctx, q, k, question, patience)
 		b.work += float64(k.Columns.Size() + 4*len(b.clients) + 16*len(b.free))
 		if cover.Bound > question.Budget {
-			b.low = max(b.low, radius)
+			if !rough {
+				b.low = max(b.low, radius)
+			}
 			return false
 		}
-		if ctx.Err() != nil || cover.Cost > question.Budget && patience > 0 {
+		if ctx.Err() != nil || cover.Cost > question.Budget && (patience > 0 || round >= slowRounds/2) {
 			return false
 		}
 		if cover.Cost <= question.Budget {
 			b.offer(sites)
 		}
 		if question.Start = sites; !b.addRows(sites, e) {
-			return b.high <= radius*(1+1e-12)
+			return cover.Cost <= question.Budget
 		}
 	}
 	return false

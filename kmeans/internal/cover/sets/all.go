@@ -42,6 +42,8 @@ const (
 	mostPatience    = 6e7
 	// mostSearch limits the work on all components together, as a multiple of the above.
 	mostSearch = 12.0
+	// hopefulSlices of search, each an eighth of the patience, come before the relaxation when there is a budget.
+	hopefulSlices = 2
 	// Rounds of the relaxation end when one gains less than leastRise of the bound.
 	leastRise = 2e-4
 )
@@ -80,6 +82,21 @@ func CoverAll(ctx context.Context, s *System, q Question, effort Effort) Cover {
 		}
 		return cost <= bound*(1+effort.Epsilon)
 	}
+	seed := effort.Rng.Uint64()
+	improve := func() (spent int) {
+		work := make([]int, len(components))
+		parallel.For(effort.Threads, len(components), func(_, n int) {
+			work[n] = components[n].improve(effort.Patience, seed+uint64(n))
+		})
+		for _, done := range work {
+			spent += done
+		}
+		return spent
+	}
+	// A budget is often met long before a relaxation could tell anything.
+	for slice := 0; slice < hopefulSlices && q.Budget > 0 && !settled(); slice++ {
+		improve()
+	}
 	if cost, bound := totals(); !settled() {
 		parallel.For(effort.Threads, len(parts), func(_, n int) {
 			c := &components[n]
@@ -91,19 +108,12 @@ func CoverAll(ctx context.Context, s *System, q Question, effort Effort) Cover {
 			c.relax(ctx, step, decisive, int(share*effort.relaxing()))
 		})
 	}
-	seed, spent := effort.Rng.Uint64(), 0
-	for !settled() && ctx.Err() == nil && float64(spent) < mostSearch*mostPatience*effort.Patience {
-		work := make([]int, len(components))
-		parallel.For(effort.Threads, len(components), func(_, n int) {
-			work[n] = components[n].improve(effort.Patience, seed+uint64(n))
-		})
-		before := spent
-		for _, done := range work {
-			spent += done
-		}
-		if spent == before {
+	for left := mostSearch * mostPatience * effort.Patience; left > 0 && !settled() && ctx.Err() == nil; {
+		spent := improve()
+		if spent == 0 {
 			break
 		}
+		left -= float64(spent)
 	}
 
 	result := Cover{Columns: forced, Multipliers: make([]float64, len(s.Weight))}
@@ -155,16 +165,18 @@ func (c *component) relax(ctx context.Context, step float64, decisive decision, 
 func (c *component) improve(patience float64, seed uint64) int {
 	wait := int(patience * min(patiencePerPair*float64(c.Columns.Size()+100), mostPatience))
 	enough := c.bound * (1 + 4*rounding)
-	if c.cost(c.cover) <= enough {
+	if c.cost(c.cover) <= enough || wait == 0 {
 		return 0
 	}
-	if c.search == nil {
+	if c.search == nil || c.search.bestCost > c.cost(c.cover) {
 		c.search = newWeighting(&c.System, c.cover, rand.New(rand.NewPCG(seed, 0)))
 	}
 	before := c.search.work
 	if before-c.search.foundAt <= wait {
 		c.search.run(wait/8+1, enough)
-		c.cover = c.search.best
+		if c.search.bestCost < c.cost(c.cover) {
+			c.cover = c.search.best
+		}
 	}
 	return c.search.work - before
 }
