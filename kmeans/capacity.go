@@ -84,6 +84,9 @@ func (s span) part(from, to float64) span {
 	return span{s.from + from*(s.to-s.from), s.from + to*(s.to-s.from)}
 }
 
+// denseShare is the share of the progress that free centres take.
+const denseShare = 0.2
+
 func (l *limited) solve(ctx context.Context, progress span) (*Result, error) {
 	switch l.Objective {
 	case Fewest:
@@ -93,7 +96,12 @@ func (l *limited) solve(ctx context.Context, progress span) (*Result, error) {
 	}
 	p := l.problem
 	sites := p.FirstSites(l.Threads, l.rng)
+	dense := p.DenseSites(ctx, sites, l.settings("search", progress.from, progress.part(0, denseShare).to), l.rng)
+	if dense != nil {
+		sites, progress = dense, progress.part(denseShare, 1)
+	}
 	s := l.start(p, sites, progress)
+	s.Settled = dense != nil && p.Least == p.Most
 	chooses := p.Most > len(p.In.FixedSites())
 	unlimited := !slices.ContainsFunc(s.Plan().Prices, func(price float64) bool { return price != 0 })
 	if outOfReach := s.Plan().Unserved > 0 && p.In.Metric.ReachSquare > 0; chooses && (unlimited || outOfReach) {

@@ -103,6 +103,9 @@ func (c *limitedCluster) usefulCounts(least, most int) (int, int, error) {
 	load := transport.Sum(c.clients.Load)
 	need, room := transport.Sum(tight.Min[:least]), transport.Sum(tight.Max[:least])
 	if need*(1-transport.Slack) > load {
+		if asGiven := transport.Sum(given.Min[:least]); asGiven > load {
+			need = asGiven
+		}
 		return 0, 0, newLoadError(LeastAboveTotal, load, need, least)
 	}
 	last := len(tight.Max) - 1

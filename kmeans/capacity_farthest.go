@@ -10,28 +10,35 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/transport"
 )
 
-// mostRadii is the most radii that a search, or a proof, tries.
-const mostRadii = 24
+const (
+	mostRadii   = 24 // that a search tries
+	closeness   = 0.3
+	cheapPoints = 100 // up to which every search is cheap
+)
 
 // solveFarthest bisects on the reach within which as much can be served as with none.
 func (l *limited) solveFarthest(ctx context.Context, progress span) (*Result, error) {
 	s := l.start(l.problem, l.problem.FirstSites(l.Threads, l.rng), progress.part(0, 0.1))
 	l.relax(ctx, l.Problem)
 	s = l.better(s, l.start(l.problem, l.relaxedSites(l.problem, s.Plan().Sites), progress.part(0, 0.1)))
-	if s.Plan().Unserved > 0 || s.Plan().Lacking > 0 {
-		s.Relax(ctx)
-		s.Search(ctx, func(plan *capacity.Plan) bool { return plan.Unserved == 0 && plan.Lacking == 0 })
-	}
-	best := s.Plan()
+	best := s.Attempt(ctx, func(plan *capacity.Plan) bool { return plan.Unserved == 0 && plan.Lacking == 0 })
 	bound := 0.0
 	if l.relaxed != nil && l.relaxed.Objective.Bounded && best.Unserved == 0 {
 		bound = l.relaxed.Objective.Bound
 	}
-	low, high := bound, l.largest(best)
-	for try := 0; try < mostRadii && high > low*(1+l.Epsilon) && best.Lacking == 0 && ctx.Err() == nil; try++ {
+	high := l.largest(best)
+	began := time.Now()
+	bound = l.proveRadius(ctx, best, min(bound, high), high)
+	proving := time.Since(began)
+	// A failed search is the dear one, so the bisection ends well inside the gap that will remain.
+	low := bound
+	open := func() bool {
+		return high > low*(1+l.Epsilon) && (high-low > closeness*(high-bound) || len(l.pointOf) <= cheapPoints)
+	}
+	for try := 0; try < mostRadii && open() && best.Lacking == 0 && ctx.Err() == nil; try++ {
 		// The plan is often the best already, which only a radius just under its own can show.
 		radius := (low + high) / 2
-		if try%4 == 3 {
+		if try%4 == 3 && len(l.pointOf) <= cheapPoints {
 			radius = high / (1 + l.Epsilon)
 		}
 		done := 1 - math.Pow(0.8, float64(try))
@@ -48,10 +55,14 @@ func (l *limited) solveFarthest(ctx context.Context, progress span) (*Result, er
 	if err != nil {
 		return nil, err
 	}
-	began := time.Now()
 	high = l.largest(s.Plan())
-	l.attain(ctx, result, high, l.proveRadius(ctx, s.Plan(), min(bound, high), high))
-	result.BoundTime += time.Since(began)
+	if just := high / (1 + l.Epsilon/2); !l.NoBound && bound < just && l.tooShort(ctx, s.Plan(), just) {
+		bound = just
+	}
+	l.attain(ctx, result, high, min(bound, high))
+	if !l.NoBound {
+		result.BoundTime += proving
+	}
 	return result, nil
 }
 
@@ -65,11 +76,7 @@ func (l *limited) tryRadius(ctx context.Context, radius float64, other *capacity
 	if afresh {
 		s = l.better(s, l.start(p, l.relaxedSites(p, other.Sites), progress))
 	}
-	if !enough(s.Plan()) {
-		s.Relax(ctx)
-		s.Search(ctx, enough)
-	}
-	if !enough(s.Plan()) {
+	if !enough(s.Attempt(ctx, enough)) {
 		return nil
 	}
 	return s.Plan()
@@ -94,22 +101,22 @@ func (l *limited) largest(plan *capacity.Plan) (largest float64) {
 	return largest
 }
 
-// proveRadius bisects for the longest reach within which the relaxation shows
-// that no plan serves as much as the given one.
+// proveRadius bisects for the longest reach that is too short to serve as much as a plan.
 func (l *limited) proveRadius(ctx context.Context, plan *capacity.Plan, low, high float64) float64 {
-	const tries = 8
-	free := make([]float64, len(l.origin))
-	unserved := plan.Unserved + 1e-8*transport.Sum(l.problem.Claim)
-	for try := 0; try < tries && !l.NoBound && high > low*(1+l.Epsilon) && ctx.Err() == nil; try++ {
-		radius := (low + high) / 2
-		if try == 0 {
-			radius = high / (1 + l.Epsilon/2)
-		}
-		if l.within(radius).BoundFreely(ctx, plan, free, 1, unserved, l.Threads) >= unserved && unserved > 0 {
+	const tries = 7
+	for try := 0; try < tries && high > low*(1+l.Epsilon) && ctx.Err() == nil; try++ {
+		radius := low + (high-low)/3 // the plan is a rough one, so the answer is nearer low
+		if l.tooShort(ctx, plan, radius) {
 			low = radius
 		} else {
 			high = radius
 		}
 	}
 	return low
+}
+
+// tooShort reports whether the relaxation shows that no plan within a reach serves as much as the given one.
+func (l *limited) tooShort(ctx context.Context, plan *capacity.Plan, radius float64) bool {
+	unserved := plan.Unserved + 1e-8*transport.Sum(l.problem.Claim)
+	return l.within(radius).BoundFreely(ctx, plan, make([]float64, len(l.origin)), 1, unserved, false, l.Threads) > unserved
 }

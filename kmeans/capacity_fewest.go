@@ -24,7 +24,8 @@ type fewest struct {
 }
 
 // outweigh is how many times the sites' price outweighs the cost of service in a search for both.
-const outweigh = 1e4
+// Less will do where counting down follows.
+const outweigh, evenOutweigh = 1e4, 30.0
 
 func (l *limited) solveFewest(ctx context.Context, progress span) (*Result, error) {
 	f := l.newFewest()
@@ -32,13 +33,15 @@ func (l *limited) solveFewest(ctx context.Context, progress span) (*Result, erro
 	if p.In.Metric.ReachSquare > 0 && (l.Reach > 0 || l.Distances != nil) && l.relax(ctx, l.Problem) != nil && l.relaxed.Objective.Bounded {
 		f.bound = l.relaxed.Objective.Bound
 	}
-	f.search(ctx, progress.part(0, 0.7))
-	if f.best.Unserved > f.spare*(1+transport.Slack) { // the bound without limits is for serving more
-		f.spare, f.bound = f.best.Unserved, 0
-	}
+	f.findEnough(ctx, progress.part(0, 0.4))
 	began := time.Now()
 	f.prove(ctx)
 	proving := time.Since(began)
+	if f.even {
+		f.countDown(ctx, progress.part(0.4, 0.7))
+	} else {
+		f.trim(ctx, progress.part(0.4, 0.7))
+	}
 
 	final := *p
 	final.Least, final.Most = len(f.best.Sites), len(f.best.Sites)
@@ -56,7 +59,9 @@ func (l *limited) solveFewest(ctx context.Context, progress span) (*Result, erro
 	}
 	value := f.priceOf(s.Plan())
 	l.attain(ctx, result, value, min(value, f.bound))
-	result.BoundTime += proving
+	if !l.NoBound {
+		result.BoundTime += proving
+	}
 	return result, nil
 }
 
@@ -121,31 +126,28 @@ func (f *fewest) keep(plan *capacity.Plan) bool {
 	return better
 }
 
-func (f *fewest) search(ctx context.Context, progress span) {
-	least := f.problem.Enough(f.neededLoad())
-	if f.counted {
-		least = min(max(least, int(f.bound)), f.problem.Most)
-	}
-	if f.even && f.tryCount(ctx, least, progress.part(0, 0.2)) {
+// findEnough finds a first plan. If none serves enough, the most that is served becomes enough.
+func (f *fewest) findEnough(ctx context.Context, progress span) {
+	least := f.problem.Fewest(f.neededLoad())
+	if f.even && f.Reach == 0 && f.tryCount(ctx, least, progress.part(0, 0.3)) {
 		return
 	}
-	plan := f.tryPrices(ctx, 0, progress.part(0.2, 0.5))
-	if !f.keep(plan) { // it serves the most that was found, and that is then enough
-		f.best = plan
-		spare := f.spare
-		defer func() { f.spare = spare }()
-		f.spare = plan.Unserved
-		least = f.problem.Enough(f.neededLoad()) - 1
+	if plan := f.tryPrices(ctx, 0, progress.part(0.3, 1)); !f.keep(plan) {
+		f.best, f.spare, f.bound = plan, max(f.spare, plan.Unserved), 0
 	}
-	if !f.even {
-		f.trim(ctx, progress.part(0.5, 1))
-		return
+}
+
+// countDown bisects on the number of sites, between the bound and the best plan.
+func (f *fewest) countDown(ctx context.Context, progress span) {
+	failed := f.problem.Fewest(f.neededLoad()) - 1
+	if free := slices.Index(f.in.Fixed, false); free >= 0 {
+		failed = max(failed, len(f.best.Sites)-1-int(math.Round((f.priceOf(f.best)-f.bound)/f.price[free])))
 	}
-	// The steps down double until one fails.
-	for step := 1; len(f.best.Sites) > least+1 && ctx.Err() == nil; {
-		count := max(len(f.best.Sites)-step, (len(f.best.Sites)+least+1)/2)
-		if step *= 2; !f.tryCount(ctx, count, progress.part(0.5, 1)) {
-			least = count
+	for len(f.best.Sites) > failed+1 && ctx.Err() == nil {
+		count := (len(f.best.Sites) + failed + 1) / 2
+		count = min(count, len(f.best.Sites)-1, failed+2+failed/8) // the bound is seldom that far off
+		if !f.tryCount(ctx, count, progress) {
+			failed = count
 		}
 	}
 }
@@ -157,15 +159,11 @@ func (f *fewest) tryCount(ctx context.Context, count int, progress span) bool {
 	var sites []int32
 	if f.best != nil {
 		sites = p.Fit(f.best.Sites, f.Threads, f.rng)
-	} else if sites = p.FirstSites(f.Threads, f.rng); f.Reach > 0 {
-		sites = f.relaxedSites(&p, sites)
+	} else {
+		sites = p.FirstSites(f.Threads, f.rng)
 	}
 	s := f.start(&p, sites, progress)
-	if !f.enough(s.Plan()) {
-		s.Relax(ctx)
-		s.Search(ctx, f.enough)
-	}
-	return f.keep(s.Plan())
+	return f.keep(s.Attempt(ctx, f.enough))
 }
 
 // tryPrices searches with the sites' prices before the cost of service. A unit
@@ -179,7 +177,11 @@ func (f *fewest) tryPrices(ctx context.Context, unserved float64, progress span)
 	}
 	first := f.start(f.problem, sites, progress).Plan()
 	service := max(0, first.Paid-f.in.OpeningCost(sites))
-	scale := outweigh * cmp.Or(service, 1) / cmp.Or(f.priceOf(first), slices.Max(f.price))
+	weight := outweigh
+	if f.even {
+		weight = evenOutweigh
+	}
+	scale := weight * cmp.Or(service, 1) / cmp.Or(f.priceOf(first), slices.Max(f.price))
 	p.Opening = make([]float64, len(f.price))
 	for j, price := range f.price {
 		p.Opening[j] = scale * price
@@ -188,8 +190,11 @@ func (f *fewest) tryPrices(ctx context.Context, unserved float64, progress span)
 		p.Penalty = scale * unserved
 	}
 	s := f.start(&p, sites, progress)
-	s.Relax(ctx)
-	s.Search(ctx, func(*capacity.Plan) bool { return false })
+	if s.Relax(ctx); !f.even || len(f.pointOf) <= cheapPoints {
+		s.Search(ctx)
+	} else {
+		s.Attempt(ctx, f.enough)
+	}
 	if unserved == 0 {
 		return s.Plan()
 	}
@@ -243,12 +248,12 @@ func (f *fewest) prove(ctx context.Context) {
 		prices = []float64{1, 2, 4, 16}
 	}
 	for _, price := range prices {
-		if f.NoBound || value <= f.bound*(1+f.Epsilon) || claims == 0 {
+		if value <= f.bound*(1+f.Epsilon) || claims == 0 {
 			return
 		}
 		price *= value / claims
 		spared := price * f.spare * (1 + transport.Slack)
-		raise(f.problem.BoundFreely(ctx, f.best, f.price, price, value/(1+f.Epsilon)+spared, f.Threads) - spared)
+		raise(f.problem.BoundFreely(ctx, f.best, f.price, price, value/(1+f.Epsilon)+spared, true, f.Threads) - spared)
 	}
 }
 

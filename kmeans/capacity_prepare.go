@@ -147,6 +147,11 @@ func (l *limited) setLimits(sites int) error {
 	}
 	p = l.problem
 	if need, load := p.Need(), transport.Sum(p.Load); need*(1-transport.Slack) > load {
+		asGiven := *p
+		asGiven.Limits = c.limits(l.origin, p.Load, sites)
+		if asGiven.Need() > load {
+			need = asGiven.Need()
+		}
 		return newLoadError(LeastAboveTotal, load, need, cmp.Or(sites, p.Least))
 	}
 	return nil

@@ -21,10 +21,10 @@ func (l *limited) finish(ctx context.Context, s *capacity.Solver) (*Result, erro
 	began := time.Now()
 	s.Relax(ctx)
 	proving := time.Since(began)
-	if bound := s.Prover().Bound; !l.NoBound && bound > 0 && s.Plan().Unserved == 0 {
+	if bound := s.Bound(); !l.NoBound && bound > 0 && s.Plan().Unserved == 0 {
 		l.gap = max(0, s.Plan().Paid/bound-1)
 	}
-	s.Search(ctx, func(*capacity.Plan) bool { return false })
+	s.Search(ctx)
 	plan := s.Plan()
 	began = time.Now()
 	if !l.NoBound && plan.Unserved == 0 && plan.Lacking == 0 {
@@ -44,7 +44,7 @@ func (l *limited) finish(ctx context.Context, s *capacity.Solver) (*Result, erro
 }
 
 func (l *limited) setBound(ctx context.Context, result *Result, s *capacity.Solver) {
-	plan, bound := s.Plan(), s.Prover().Bound
+	plan, bound := s.Plan(), s.Bound()
 	if plan.Unserved > 0 {
 		result.WhyUnbounded = whyUnserved
 		return
@@ -102,7 +102,7 @@ func (l *limited) mostServed(ctx context.Context, plan *capacity.Plan) float64 {
 		p.Claim = l.problem.Claim // with the faint claims, which are then taken off in full
 		all := transport.Sum(p.Claim)
 		goal := all - served*(1+l.Epsilon)
-		bound = min(bound, all-p.BoundFreely(ctx, plan, make([]float64, len(p.Max)), 1, goal, l.Threads))
+		bound = min(bound, all-p.BoundFreely(ctx, plan, make([]float64, len(p.Max)), 1, goal, true, l.Threads))
 	}
 	return max(bound, served)
 }

@@ -22,8 +22,10 @@ type column struct {
 	pairs     []pair
 	low, high float64 // limits on the fraction
 	fraction  float64 // how far it is open
+	usual     float64 // the same over the last few steps, since it swings
 
 	profit       float64 // of its knapsack, less the opening cost
+	critical     float64 // its knapsack's ratio
 	step, target float64
 	taken        []int32 // the knapsack's clients
 	lastPart     float64 // the share that it takes of the last
@@ -47,6 +49,7 @@ type ascent struct {
 	columns       []column
 	least, most   int
 	whole         bool
+	pace          float64 // of a fraction's step
 	threads       int
 
 	served, crowd []float64
@@ -55,10 +58,13 @@ type ascent struct {
 
 // Tuned on published capacitated p-median and facility location instances.
 const (
-	pace     = 1.0 // of a fraction's step
 	crowding = 0.4 // how much each moving neighbour slows a fraction
+	memory   = 4.0 // steps in a usual fraction
 	mostIdle = 8   // steps that a column may sit out
 )
+
+// mostFall limits a multiplier's fall, in usual steps. A tighter limit would bias it upward.
+const mostFall = 6
 
 // columnsAJob is the unit of parallel work.
 const columnsAJob = 32
@@ -82,6 +88,7 @@ func (a *ascent) step(rate float64) {
 		col := &a.columns[c]
 		before := col.fraction
 		col.fraction = col.at(a.price)
+		col.usual += (col.fraction - col.usual) / memory
 		if col.fraction == 0 && before == 0 || len(col.taken) == 0 {
 			continue
 		}
@@ -97,7 +104,7 @@ func (a *ascent) step(rate float64) {
 		a.served[col.taken[len(col.taken)-1]] -= ahead * (1 - col.lastPart)
 	}
 	for i, served := range a.served {
-		a.multiplier[i] = min(a.ceiling[i], a.multiplier[i]+rate*a.scale[i]*max(-1, 1-served))
+		a.multiplier[i] = min(a.ceiling[i], a.multiplier[i]+rate*a.scale[i]*max(-mostFall, 1-served))
 	}
 }
 
@@ -131,7 +138,7 @@ func (a *ascent) aim(c *column, sack *knapsack, rate float64) {
 		floor = a.price + c.opening
 	}
 	c.profit = sack.pack(floor) - c.opening
-	c.taken, c.lastPart = c.taken[:0], 1
+	c.taken, c.lastPart, c.critical = c.taken[:0], 1, sack.critical
 	slope, crowded := 0.0, 0.0
 	chosen := sack.taken
 	if sack.part > 0 {
@@ -145,7 +152,7 @@ func (a *ascent) aim(c *column, sack *knapsack, rate float64) {
 	if slope == 0 {
 		slope = max(math.Abs(c.profit), math.Abs(a.price), a.scale[0], 1e-290)
 	}
-	c.step = pace / (slope + crowding*crowded)
+	c.step = a.pace / rate / (slope + crowding*crowded)
 	c.target = c.fraction + c.step*c.profit
 	// Its profit seldom rises by a quarter of what its multipliers could in a step.
 	c.idle = int(min(float64(mostIdle), max(0, 4*(a.price-c.profit)/(rate*slope))))

@@ -23,7 +23,8 @@ type Prover struct {
 	fillers   []float64
 	sites     int // in the plan that it started from
 	rounds    int
-	work      float64
+	rate      float64   // of the next round's steps
+	warmed    bool      // by WarmStart
 	history   []float64 // the best estimate after each round
 	certified bool      // the present multipliers are
 }
@@ -31,7 +32,8 @@ type Prover struct {
 // Tuned on published capacitated p-median and facility location instances.
 const (
 	roundSteps     = 30
-	firstRate      = 0.1
+	firstRate      = 0.07
+	boundPace      = 0.4
 	rateFall       = 0.8
 	margin         = 0.25 // how far a multiplier may rise in a round, in scales
 	columnsPerSite = 8
@@ -40,6 +42,8 @@ const (
 
 const (
 	allColumnsUpTo = 400
+	// mostInRun stops fractions from spreading ever thinner, since each costs a knapsack a step.
+	mostInRun = 5
 	// roundPairs is the most pairs in a round's survey; beyond it candidates are sampled.
 	roundPairs = 3e7
 	// MostPairs is the most in a certificate, as for the bound without limits.
@@ -50,24 +54,32 @@ const (
 
 // NewProver starts from a plan.
 func NewProver(p *Problem, plan *Plan, threads int) *Prover {
-	b := &Prover{Bound: math.Inf(-1), surveyor: newSurveyor(p, threads), sites: len(plan.Sites)}
-	b.penalty = p.penalties(p.Rates)
-	b.ascent = ascent{duals: p.firstDuals(plan), load: p.Load, least: p.Least, most: p.Most, whole: !p.Split, threads: threads}
-	b.ascent.ceiling = make([]float64, len(p.Load))
-	b.floor = slices.Clone(b.ascent.scale)
-	b.fractions = make([]float64, len(p.Max))
-	b.fillers = make([]float64, len(p.Max))
-	b.profits = make([]float64, len(p.Max))
+	b := newProver(p, p.firstDuals(plan), len(plan.Sites), threads)
 	for _, j := range plan.Sites {
 		b.fractions[j] = 1
 	}
 	return b
 }
 
+func newProver(p *Problem, first duals, sites, threads int) *Prover {
+	b := &Prover{Bound: math.Inf(-1), surveyor: newSurveyor(p, threads), sites: sites, rate: firstRate}
+	b.penalty = p.penalties(p.Rates)
+	b.ascent = ascent{duals: first, load: p.Load, least: p.Least, most: p.Most, whole: !p.Split, pace: boundPace, threads: threads}
+	b.ascent.ceiling = make([]float64, len(p.Load))
+	b.floor = slices.Clone(b.ascent.scale)
+	b.fractions = make([]float64, len(p.Max))
+	b.fillers = make([]float64, len(p.Max))
+	b.profits = make([]float64, len(p.Max))
+	return b
+}
+
 // Ascend runs rounds until the bound passes goal, or rises by too little: by
 // less than a share of what is left to goal. It can be called again.
 func (b *Prover) Ascend(ctx context.Context, goal, share float64, rounds int) {
-	const window = 3
+	window, least := 3, 7
+	if b.warmed {
+		window, least = 2, 2
+	}
 	for range rounds {
 		wanted := b.estimate(ctx)
 		if ctx.Err() != nil {
@@ -75,7 +87,11 @@ func (b *Prover) Ascend(ctx context.Context, goal, share float64, rounds int) {
 		}
 		last := len(b.history) - 1
 		now := b.history[last]
-		if b.rounds > 0 && now >= goal || last > 2*window && now-b.history[last-window] < share*min(goal-now, math.Abs(now)/50) && now > b.history[0] {
+		left := goal - now
+		if share <= stall { // a wide gap may be the plan's
+			left = min(left, math.Abs(now)/50)
+		}
+		if b.rounds > 0 && now >= goal || last >= least && now-b.history[last-window] < share*left && (now > b.history[0] || last > 2*least) {
 			return
 		}
 		b.load(ctx, wanted)
@@ -144,22 +160,36 @@ func (b *Prover) choose() []bool {
 		run = 1
 	}
 	for lo := -(b.rounds * 7 % run); lo < candidates; lo += run {
-		best := -1
+		best, open := -1, 0
 		for j := max(lo, 0); j < min(lo+run, candidates); j++ {
 			if b.fractions[j] > 0 {
 				chosen[j] = true
+				open++
 			} else if best < 0 || b.profits[j] > b.profits[best] {
 				best = j
 			}
 		}
-		if best >= 0 && (few || b.profits[best]-price >= -nearlyOpen*math.Abs(price+b.Opening[best])) {
+		if best >= 0 && open < mostInRun && (few || b.profits[best]-price >= -nearlyOpen*math.Abs(price+b.Opening[best])) {
 			chosen[best] = true
 		}
 	}
-	for _, j := range b.ranked(func(j int32) float64 { return -b.profits[j] })[:min(candidates, b.Least+1)] {
-		chosen[j] = true
+	// There must be columns enough for the count, and to spare.
+	for j, missing := 0, b.Least+1-countTrue(chosen); missing > 0 && j < candidates; j++ {
+		if !chosen[j] {
+			chosen[j] = true
+			missing--
+		}
 	}
 	return chosen
+}
+
+func countTrue(flags []bool) (count int) {
+	for _, flag := range flags {
+		if flag {
+			count++
+		}
+	}
+	return count
 }
 
 // load lists the pairs of the chosen candidates that can matter in a round.
@@ -182,7 +212,7 @@ func (b *Prover) load(ctx context.Context, chosen []bool) {
 	}
 	a.columns = space.Resize(a.columns, count)
 	b.setCaps(func(i int) float64 { return reference[i] + filler*b.Load[i] })
-	b.each(ctx, reference, filler, chosen, func(j int32, sack *knapsack) {
+	b.each(ctx, reference, filler, chosen, nil, func(j int32, sack *knapsack) {
 		c := &a.columns[place[j]]
 		*c = column{
 			bounds: bounds{b.Min[j], b.Max[j], filler}, id: j, opening: b.Opening[j],
@@ -198,8 +228,11 @@ func (b *Prover) load(ctx context.Context, chosen []bool) {
 // climb is the steps of one round. It ends at their mean, which is steadier than the last.
 func (b *Prover) climb(ctx context.Context) {
 	a := &b.ascent
-	rate := firstRate * math.Pow(rateFall, float64(b.rounds))
-	rate = max(rate, firstRate/float64(2+2*b.rounds))
+	rate := b.rate
+	b.rate = max(rate*rateFall, rate*(1-2/float64(2+b.rounds)))
+	if b.warmed {
+		b.rate = rate * warmFall
+	}
 	mean := make([]float64, len(a.multiplier))
 	counted := roundSteps / 2
 	for step := roundSteps; step > 0; step-- {

@@ -41,7 +41,7 @@ func (c *Clustering) Solve(ctx context.Context, guess []float64, settings search
 	count := len(c.Max)
 	levels := []*level{c.realLevel(guess)}
 	for points := max(leastCoarse, coarsePoints*count); 3*points < len(c.Load); points *= levelRatio {
-		levels = slices.Insert(levels, len(levels)-1, levels[len(levels)-1].merged(points))
+		levels = slices.Insert(levels, len(levels)-1, levels[len(levels)-1].merged(guess, points))
 	}
 	starts := make([]*lloyd, min(max(2, search.Stretch(startCentres, settings.Epsilon)/count), search.Stretch(mostStarts, settings.Epsilon)))
 	seed := rng.Uint64()

@@ -10,14 +10,15 @@ import (
 // Tuned on published capacitated p-median and facility location instances.
 const (
 	diveRate  = 0.03
+	divePace  = 0.06
 	diveSteps = 8    // between two rounds of fixing
 	diveNoise = 0.3  // that scales the fractions when they are ranked
 	diveShare = 0.25 // of the undecided sites that a round fixes
 )
 
 const (
-	sure       = 0.95 // a fraction that is as good as open
-	mostShared = 0.1  // of a column's clients may be taken by those fixed in its round
+	sure       = 0.9 // a fraction that is as good as open
+	mostShared = 0.1 // of a column's clients may be taken by those fixed in its round
 	mostRounds = 40
 )
 
@@ -29,15 +30,16 @@ func (a *ascent) dive(ctx context.Context, rng *rand.Rand) (sites []int32) {
 	for c, col := range a.columns {
 		given[c] = [2]float64{col.low, col.high}
 	}
+	a.pace = divePace
 	claimed := make([]bool, len(a.load))
 	for round := 0; round < mostRounds && ctx.Err() == nil && a.fix(claimed, rng); round++ {
 		for range diveSteps {
 			a.step(diveRate)
 		}
 	}
-	order := a.likeliest(func(c *column) bool { return c.high > 0 }, func(c *column) float64 { return c.low + c.fraction })
+	order := a.likeliest(func(c *column) bool { return c.high > 0 }, func(c *column) float64 { return c.low + c.usual })
 	for _, c := range order {
-		if col := &a.columns[c]; len(sites) < a.least || len(sites) < a.most && col.low+col.fraction > 0.5 {
+		if col := &a.columns[c]; len(sites) < a.least || len(sites) < a.most && col.low+col.usual > 0.5 {
 			sites = append(sites, col.id)
 		}
 	}
@@ -72,11 +74,11 @@ func (a *ascent) fix(claimed []bool, rng *rand.Rand) bool {
 	for c := range a.columns {
 		switch col := &a.columns[c]; {
 		case col.low == 1:
-		case col.fraction >= sure && open < a.most:
+		case col.usual >= sure && open < a.most:
 			col.low = 1
 			open++
 		default:
-			undecided += col.fraction
+			undecided += col.usual
 		}
 	}
 	if open == a.most || open >= a.least && undecided < 1-sure {
@@ -86,7 +88,7 @@ func (a *ascent) fix(claimed []bool, rng *rand.Rand) bool {
 	quota := min(a.most-open, 1+int(diveShare*undecided))
 	order := a.likeliest(
 		func(c *column) bool { return c.low == 0 && c.fraction > 0 },
-		func(c *column) float64 { return c.fraction * (1 + diveNoise*rng.NormFloat64()) })
+		func(c *column) float64 { return c.usual * (1 + diveNoise*rng.NormFloat64()) })
 	for _, c := range order {
 		col := &a.columns[c]
 		shared := 0.0
@@ -102,7 +104,7 @@ func (a *ascent) fix(claimed []bool, rng *rand.Rand) bool {
 			claimed[i] = true
 		}
 		// Where the count is free, a small fraction is more likely to end closed.
-		if a.price == 0 && a.least < a.most && open >= a.least && rng.Float64() > 2*col.fraction {
+		if a.price == 0 && a.least < a.most && open >= a.least && rng.Float64() > 2*col.usual {
 			col.high, col.fraction = 0, 0
 		} else {
 			col.low, col.fraction = 1, 1

@@ -30,6 +30,7 @@ type exchanger struct {
 	owner         []int32   // one a row: its best site, or none
 	first, second []float64 // one a row: its two least priced costs
 	loss          []float64 // one a site: the least that closing it costs
+	filler        float64   // a rate for load that is well under every site's price
 	sack          knapsack
 }
 
@@ -69,6 +70,7 @@ const mostPasses = 6
 func (e *exchanger) adopt(plan *Plan) {
 	e.plan = plan
 	e.keepPrices(plan.Sites)
+	e.filler = max(0, -slices.Min(plan.Prices)) + 4*plan.Paid/max(transport.Sum(e.Load), 1e-290)
 	e.open = space.Resize(e.open, len(e.columns))
 	clear(e.open)
 	e.owner = space.Resize(e.owner, len(e.rows))
@@ -111,7 +113,7 @@ func (e *exchanger) limit(site, column int32) (gain float64) {
 		return gain
 	}
 	sack := &e.sack
-	sack.reset(bounds{e.Min[column], e.Max[column], e.Shortfall}, false)
+	sack.reset(bounds{e.Min[column], e.Max[column], e.filler}, false)
 	for i, cost := range e.column(column) {
 		dual := e.first[i]
 		if e.owner[i] == site {

@@ -59,6 +59,7 @@ func (k *knapsack) add(client int32, profit, load float64) {
 const (
 	// mostWholeItems is the size beyond which the fractional knapsack is close enough.
 	mostWholeItems = 128
+	mostTaken      = 40
 	mostNodes      = 600
 )
 
@@ -92,7 +93,7 @@ func (k *knapsack) pack(floor float64) float64 {
 	next := k.items[k.taken]
 	k.critical, k.part = next.ratio, room/next.load
 	fractional := profit + room*next.ratio
-	if !k.whole || k.gains < k.min || len(k.items) > mostWholeItems || fractional < floor {
+	if !k.whole || k.gains < k.min || len(k.items) > mostWholeItems || k.taken > mostTaken || fractional < floor {
 		return fractional
 	}
 	return k.packWhole(profit, room, fractional)

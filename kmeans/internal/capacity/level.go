@@ -34,48 +34,8 @@ func (c *Clustering) newLevel(places *space.Tree, clients Clients, rates Rates) 
 	return l
 }
 
-// merged joins the clients of small nodes of the tree, into about so many.
-func (l *level) merged(points int) *level {
-	var rows []float64
-	var sums Clients
-	size := int32(2 * len(l.Load) / points)
-	join := func(lo, hi int32) {
-		weight, load, claim := 0.0, 0.0, 0.0
-		x := make([]float64, len(l.places.Points))
-		for i := lo; i < hi; i++ {
-			weight += l.Weight[i]
-			load += l.Load[i]
-			claim += l.Claim[i]
-			for a, axis := range l.places.Points {
-				x[a] += l.Weight[i] * (axis[i] - axis[lo])
-			}
-		}
-		if claim == 0 {
-			return
-		}
-		for a, axis := range l.places.Points {
-			rows = append(rows, axis[lo]+x[a]/weight)
-		}
-		sums = Clients{append(sums.Weight, weight), append(sums.Load, load), append(sums.Claim, claim)}
-	}
-	var descend func(at int32)
-	descend = func(at int32) {
-		node := l.places.Nodes[at]
-		if node.Right != 0 && node.Hi-node.Lo > size {
-			descend(at + 1)
-			descend(node.Right)
-			return
-		}
-		pieces := (node.Hi - node.Lo + size - 1) / size
-		for piece := range pieces {
-			join(node.Lo+(node.Hi-node.Lo)*piece/pieces, node.Lo+(node.Hi-node.Lo)*(piece+1)/pieces)
-		}
-	}
-	if descend(0); len(rows) == 0 {
-		return l
-	}
-	places, placeOf := space.NewTreeApart(len(l.places.Points), rows)
-	order := space.Invert(placeOf)
-	sorted := func(values []float64) []float64 { return space.Gather(nil, values, order) }
-	return l.problem.newLevel(places, Clients{sorted(sums.Weight), sorted(sums.Load), sorted(sums.Claim)}, l.Rates)
+// merged is the level with about so many points.
+func (l *level) merged(centres []float64, points int) *level {
+	m := merge(l.places, l.Clients, centres, points)
+	return l.problem.newLevel(m.places, m.Clients, l.Rates)
 }

@@ -169,9 +169,9 @@ func (p *Problem) Need() float64 {
 	return total(p.Min, p.ranked(func(j int32) float64 { return p.Min[j] })[:p.Least])
 }
 
-// Enough is the fewest sites, fixed ones included, that have room for a load;
+// Fewest is the fewest sites, fixed ones included, that have room for a load;
 // Most if none have.
-func (p *Problem) Enough(load float64) int {
+func (p *Problem) Fewest(load float64) int {
 	room := 0.0
 	for n, j := range p.ranked(func(j int32) float64 { return -p.Max[j] })[:p.Most] {
 		if room += p.Max[j]; n+1 >= p.Least && room*(1+transport.Slack) >= load {

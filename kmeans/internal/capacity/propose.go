@@ -7,6 +7,7 @@ import (
 
 	"github.com/geokm/geokm/kmeans/internal/search"
 	"github.com/geokm/geokm/kmeans/internal/space"
+	"github.com/geokm/geokm/kmeans/internal/transport"
 )
 
 // proposals yields sets of columns for a region, with from least to most sites:
@@ -56,16 +57,16 @@ func (w *worker) polish(ctx context.Context, sites []int32, least, most int) []i
 // loadAscent makes a column of the relaxation for each of the table's.
 func (w *worker) loadAscent() {
 	a, t := &w.ascent, w.table
-	a.load, a.whole, a.threads = t.Load, !t.split, 1
+	a.load, a.whole, a.threads, a.pace = t.Load, !t.split, 1, divePace
 	a.sacks = space.Resize(a.sacks, 1)
 	a.ceiling = space.Resize(a.ceiling, len(t.rows))
 	reference := make([]float64, len(t.rows))
 	for i, scale := range a.scale {
-		a.ceiling[i] = min(t.net.Penalty[i], mostMultiplier*scale)
+		a.ceiling[i] = min(t.Claim[i]*w.prover.Penalty, mostMultiplier*scale)
 		a.multiplier[i] = min(a.multiplier[i], a.ceiling[i])
 		reference[i] = a.multiplier[i] + regionMargin*scale
 	}
-	filler := mostMultiplier * total(a.scale, space.Count(nil, len(a.scale))) / max(total(a.load, space.Count(nil, len(a.load))), 1e-290)
+	filler := mostMultiplier * transport.Sum(a.scale) / max(transport.Sum(a.load), 1e-290)
 	a.columns = space.Resize(a.columns, len(t.columns))
 	for id, j := range t.columns {
 		c, sack := &a.columns[id], &a.sacks[0]

@@ -58,13 +58,14 @@ func (p *Problem) CheapestRoom(load float64) (cost float64) {
 const (
 	// mostFreePairs is the budget of BoundFreely: with no costs, every pair in reach counts.
 	mostFreePairs = 1e8
+	hopeless      = 0.5 // the share of the way to a goal that a few rounds must go, if less is of no use
 	freeRounds    = 30
 )
 
 // BoundFreely is a lower bound on the opening costs plus a penalty for each unit
 // of claim unserved, if service is free. It starts from a plan, stops at a goal,
-// and is 0 if that is too much work.
-func (p *Problem) BoundFreely(ctx context.Context, plan *Plan, opening []float64, penalty, goal float64, threads int) float64 {
+// and is 0 if that is too much work. Partly says that a bound short of the goal is of use.
+func (p *Problem) BoundFreely(ctx context.Context, plan *Plan, opening []float64, penalty, goal float64, partly bool, threads int) float64 {
 	free := *p
 	free.Weight, free.Opening, free.Penalty = make([]float64, len(p.Weight)), opening, penalty
 	start := &Plan{Sites: plan.Sites, Parts: slices.Clone(plan.Parts)}
@@ -79,7 +80,11 @@ func (p *Problem) BoundFreely(ctx context.Context, plan *Plan, opening []float64
 	if b.pairs.Count() > mostFreePairs {
 		return 0
 	}
-	b.Ascend(ctx, goal, stall, freeRounds)
+	share := hopeless
+	if partly {
+		share = stall
+	}
+	b.Ascend(ctx, goal, share, freeRounds)
 	b.Certify(ctx)
 	return max(0, b.Bound)
 }

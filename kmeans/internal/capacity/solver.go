@@ -10,11 +10,17 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/dissect"
 	"github.com/geokm/geokm/kmeans/internal/search"
 	"github.com/geokm/geokm/kmeans/internal/space"
+	"github.com/geokm/geokm/kmeans/internal/transport"
 )
 
 // Solver holds a plan and improves it. It is a search.Method.
 type Solver struct {
 	*Problem
+	// Settled says that the first sites were free centres, which leave little to gain.
+	Settled bool
+	// enough, if set, ends the search at the first plan that it accepts. Cost then comes a distant last.
+	enough func(*Plan) bool
+
 	settings  search.Settings
 	rng       *rand.Rand
 	plan      *Plan
@@ -34,15 +40,19 @@ func New(p *Problem, sites []int32, settings search.Settings, rng *rand.Rand) *S
 	s.allocator = newAllocator(p, settings.Threads)
 	s.plan = s.allocator.allocate(context.Background(), sites, nil, rng)
 	s.origin = s.plan.Score
-	s.prover = NewProver(p, s.plan, settings.Threads)
 	return s
 }
 
 // Plan is the best so far.
 func (s *Solver) Plan() *Plan { return s.plan }
 
-// Prover holds the bound so far.
-func (s *Solver) Prover() *Prover { return s.prover }
+// Bound is the best certified so far; minus infinity if there is none.
+func (s *Solver) Bound() float64 {
+	if s.prover == nil {
+		return math.Inf(-1)
+	}
+	return s.prover.Bound
+}
 
 // Cost is the present cost. What comes before money counts from the first plan's.
 func (s *Solver) Cost() float64 { return s.origin.Paid - s.Gain(s.origin, s.plan.Score) }
@@ -51,47 +61,16 @@ func (s *Solver) Cost() float64 { return s.origin.Paid - s.Gain(s.origin, s.plan
 const (
 	regionSize  = 32
 	window      = 3
-	firstRounds = 16
-	stall       = 0.05
-	fewSites    = 100 // over the number of sites: further steps, since few sites make few tries in each
+	fewClients  = 4000 // over their number: the most such steps that are cheap
+	settledGap  = 0.02
+	tinyClients = 100   // up to which every step is cheap
+	nearMiss    = 0.003 // of the claims unserved, under which an attempt waits longer
+	fewSites    = 100   // over the number of sites: further steps, since few sites make few tries in each
 )
-
-// Relax raises the bound, whose multipliers also guide the search, and tries the sites that it suggests.
-// Multipliers that start from a poor plan end poor, so it starts again if the plan gains much.
-func (s *Solver) Relax(ctx context.Context) {
-	for try := 0; try < mostRelaxations && !s.Proven(); try++ {
-		before := s.plan.Paid
-		s.relax(ctx)
-		last := len(s.prover.history) - 1
-		if ctx.Err() != nil || s.plan.Paid > (1-muchGain)*before || s.prover.history[last] > (1-muchGain/4)*s.plan.Paid || try+1 == mostRelaxations {
-			return
-		}
-		bound := s.prover.Bound
-		s.prover = NewProver(s.Problem, s.plan, s.settings.Threads)
-		s.prover.Bound = bound
-	}
-}
-
-const mostRelaxations, muchGain = 3, 0.2
-
-func (s *Solver) relax(ctx context.Context) {
-	s.prover.Ascend(ctx, s.goal(), stall, search.Stretch(firstRounds, s.settings.Epsilon))
-	a := &s.prover.ascent
-	if ctx.Err() != nil || len(a.columns) == 0 || s.Most == len(s.In.FixedSites()) {
-		return
-	}
-	kept := duals{slices.Clone(a.multiplier), a.scale, a.price}
-	copy(a.ceiling, s.prover.penalty)
-	sites := a.dive(ctx, s.rng)
-	a.duals = kept
-	if len(sites) >= s.Least {
-		s.offer(s.allocator.allocate(ctx, sites, nil, s.rng))
-	}
-}
 
 // offer keeps the better parts of another plan, which may be nil.
 func (s *Solver) offer(plan *Plan) {
-	if plan == nil {
+	if plan == nil || plan == s.plan {
 		return
 	}
 	count := len(s.plan.Sites)
@@ -115,25 +94,52 @@ func (s *Solver) goal() float64 {
 
 // Proven reports whether the bound is within epsilon of a plan that serves everyone.
 func (s *Solver) Proven() bool {
-	return s.plan.Lacking == 0 && s.plan.Unserved == 0 && max(0, s.prover.Bound) >= s.goal()
+	return s.plan.Lacking == 0 && s.plan.Unserved == 0 && max(0, s.Bound()) >= s.goal()
 }
 
-// Search improves the plan in regions until that gains too little, or until done.
-func (s *Solver) Search(ctx context.Context, done func(*Plan) bool) {
-	if s.Proven() || done(s.plan) {
+// Attempt searches only until a plan is enough, and returns the best that it found.
+func (s *Solver) Attempt(ctx context.Context, enough func(*Plan) bool) *Plan {
+	if s.enough = enough; !s.done() {
+		s.Relax(ctx)
+		s.Search(ctx)
+	}
+	return s.plan
+}
+
+func (s *Solver) done() bool { return s.enough != nil && s.enough(s.plan) }
+
+// Search improves the plan in regions until that gains too little. It follows Relax.
+func (s *Solver) Search(ctx context.Context) {
+	if s.Proven() || s.done() {
 		return
 	}
 	epsilon := s.settings.Epsilon
-	steps := search.Stretch(window+fewSites/max(10, len(s.plan.Sites)), epsilon)
+	steps := window + min(fewSites/max(10, len(s.plan.Sites)), fewClients/len(s.Load))
+	settled := s.Settled && s.gap() < settledGap
+	if settled {
+		steps = 1
+	}
+	if steps = search.Stretch(steps, epsilon); settled && steps == 1 && len(s.Load) > mostRows*len(s.plan.Sites) {
+		return // regions would see only a sample, and gain next to nothing
+	}
 	var scores []Score
 	rule := search.Rule{Done: func([]float64) bool {
 		scores = append(scores, s.plan.Score)
 		s.settings.Report(1-math.Exp(-float64(len(scores))/float64(3*steps)), s.plan.Paid)
-		return s.Proven() || done(s.plan) || len(scores) > steps && s.stalled(scores[len(scores)-1-steps])
+		wait := steps
+		if s.enough != nil && len(s.Load) > tinyClients {
+			if wait = window; s.plan.Unserved < nearMiss*transport.Sum(s.Claim) {
+				wait = max(steps, 2*window)
+			}
+		}
+		return s.Proven() || s.done() || len(scores) > wait && s.stalled(scores[len(scores)-1-wait])
 	}}
 	scores = append(scores, s.plan.Score)
 	search.Run(ctx, s, rule, s.rng)
-	if len(s.plan.Sites) > regionSize && !s.Proven() {
+	if s.Proven() || s.done() {
+		return
+	}
+	if s.recentre(ctx); len(s.plan.Sites) > regionSize {
 		s.reallocate(ctx)
 	}
 }
@@ -141,10 +147,10 @@ func (s *Solver) Search(ctx context.Context, done func(*Plan) bool) {
 // stalled reports whether every aim has gained less than half of epsilon since an earlier score.
 func (s *Solver) stalled(earlier Score) bool {
 	share, now := s.settings.Epsilon/2, s.plan.Score
-	served := total(s.Claim, space.Count(nil, len(s.Claim))) - now.Unserved
+	served := transport.Sum(s.Claim) - now.Unserved
 	return earlier.Lacking-now.Lacking <= share*now.Lacking &&
 		earlier.Unserved-now.Unserved <= share*min(served, 100*now.Unserved) &&
-		earlier.Paid-now.Paid <= share*now.Paid
+		(s.enough != nil || earlier.Paid-now.Paid <= share*now.Paid)
 }
 
 // reallocate lets load flow across the regions' borders.

@@ -22,7 +22,7 @@ func (p *Problem) FirstSites(threads int, rng *rand.Rand) []int32 {
 	in, load := *p.In, transport.Sum(p.Load)
 	in.Demand, in.Opening = p.Weight, p.Opening
 	in.MaxSites = p.Fillable()
-	in.MinSites = min(p.Enough(load), in.MaxSites)
+	in.MinSites = min(p.Fewest(load), in.MaxSites)
 	if in.MaxSites == len(in.FixedSites()) {
 		return in.FixedSites()
 	}

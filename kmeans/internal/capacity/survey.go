@@ -50,7 +50,10 @@ func (s *surveyor) setCaps(limit func(client int) float64) {
 }
 
 // each fills a knapsack for each wanted candidate and hands it on, concurrently.
-func (s *surveyor) each(ctx context.Context, multipliers []float64, filler float64, wanted []bool, use func(candidate int32, sack *knapsack)) {
+// Where knapsacks are large, dismiss, if set, may first settle for a limit on the profit.
+func (s *surveyor) each(ctx context.Context, multipliers []float64, filler float64, wanted []bool,
+	dismiss func(candidate int32, limit float64) bool, use func(candidate int32, sack *knapsack),
+) {
 	parallel.For(s.threads, len(s.tiles), func(worker, job int) {
 		tile := s.In.Candidates.Nodes[s.tiles[job]]
 		if !slices.Contains(wanted[tile.Lo:tile.Hi], true) || ctx.Err() != nil {
@@ -69,14 +72,41 @@ func (s *surveyor) each(ctx context.Context, multipliers []float64, filler float
 			}
 		}
 		walker.Gather(s.tiles[job])
+		large := false // the last knapsack of this tile was
 		for j = tile.Lo; j < tile.Hi; j++ {
-			if wanted[j] {
-				sack.reset(bounds{s.Min[j], s.Max[j], filler}, !s.Split)
-				walker.Each(j, collect)
-				use(j, sack)
+			if !wanted[j] || large && dismiss != nil && dismiss(j, s.limitAt(walker, j, multipliers, max(sack.critical, -filler))) {
+				continue
 			}
+			sack.reset(bounds{s.Min[j], s.Max[j], filler}, !s.Split)
+			walker.Each(j, collect)
+			large = len(sack.items) > mostWholeItems
+			use(j, sack)
 		}
 	})
+}
+
+// limitAt is the dual of a candidate's knapsack at a rate for load that is at least
+// minus the filler. It is above the profit, and close if the rate is a neighbour's critical ratio.
+func (s *surveyor) limitAt(walker model.Walker, j int32, multipliers []float64, rate float64) (limit float64) {
+	if rate > 0 {
+		limit = rate * s.Max[j] * (1 + transport.Slack)
+	} else {
+		limit = rate * s.Min[j] * (1 - 2*transport.Slack)
+	}
+	walker.Each(j, func(lo int, costs []float64) {
+		costs = costs[:min(len(costs), len(multipliers)-lo)]
+		gains, loads, weights, caps := multipliers[lo:][:len(costs)], s.Load[lo:][:len(costs)], s.Weight[lo:][:len(costs)], s.caps[lo:][:len(costs)]
+		sum := 0.0
+		for n, cost := range costs {
+			if cost < caps[n] {
+				if gain := gains[n] - rate*loads[n] - weights[n]*cost; gain > 0 {
+					sum += gain
+				}
+			}
+		}
+		limit += sum
+	})
+	return limit
 }
 
 const (
@@ -96,7 +126,11 @@ func (s *surveyor) survey(ctx context.Context, d *duals, wanted []bool, profits,
 	for tier := 0; tier < mostFillers && slices.Contains(wanted, true); tier++ {
 		s.setCaps(func(i int) float64 { return d.multiplier[i] + filler*s.Load[i] })
 		again := make([]bool, len(wanted))
-		s.each(ctx, d.multiplier, filler, wanted, func(j int32, sack *knapsack) {
+		dismiss := func(j int32, limit float64) bool {
+			profits[j], fillers[j] = limit-s.Opening[j], filler
+			return profits[j] < d.price && !s.In.Fixed[j]
+		}
+		s.each(ctx, d.multiplier, filler, wanted, dismiss, func(j int32, sack *knapsack) {
 			floor := d.price - 0.02*math.Abs(d.price+s.Opening[j])
 			if s.In.Fixed[j] {
 				floor = -never
@@ -117,12 +151,25 @@ func (p *Problem) certify(multipliers, profits []float64) float64 {
 		bound += multiplier
 		size += math.Abs(multiplier)
 	}
-	for n, j := range p.ranked(func(j int32) float64 { return -profits[j] })[:p.Most] {
-		if n >= p.Least && profits[j] <= 0 {
+	var optional []float64
+	open := 0
+	for j, profit := range profits {
+		if p.In.Fixed[j] {
+			bound -= profit
+			size += math.Abs(profit)
+			open++
+		} else if !math.IsInf(profit, -1) {
+			optional = append(optional, profit)
+		}
+	}
+	slices.Sort(optional)
+	for _, profit := range slices.Backward(optional) {
+		if open == p.Most || open >= p.Least && profit <= 0 {
 			break
 		}
-		bound -= profits[j]
-		size += math.Abs(profits[j]) + p.Opening[j]
+		bound -= profit
+		size += math.Abs(profit)
+		open++
 	}
 	return bound - 1e-10*size // for the rounding of the sums
 }

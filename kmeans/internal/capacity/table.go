@@ -96,11 +96,11 @@ func (t *table) allocate(ctx context.Context, sites []int32, rng *rand.Rand) *Pl
 	return t.read(&t.net, sites)
 }
 
-const lumpyBelow = 12.0
+const lumpyBelow = 12
 
 // lumpy reports whether sites have so few clients that a flow says little of their cost.
 func (t *table) lumpy(sites int) bool {
-	return !t.split && float64(len(t.rows)) < lumpyBelow*float64(sites)
+	return !t.split && len(t.rows) < lumpyBelow*sites
 }
 
 // neighbours is how many columns a site may move to while it anneals.
