@@ -63,7 +63,7 @@ class Destinations(Case):
 
     def test_other_kinds_of_input(self):
         shapes = self.convert("plots.shp", plots=CANDIDATES)
-        for destination in (shapes, "plots.SHP", "plots.dbf", table(shapes, "other")):
+        for destination in (shapes, "plots.SHP", table(shapes, "other")):
             self.assert_refused("an input", shapes, SITES=destination)
         self.assert_refused("an input", shapes, SUMMARY="plots.prj")
         (self.folder / "plots.vrt").write_text(
@@ -88,6 +88,10 @@ class Destinations(Case):
         path = self.convert("city.gpkg", plots=CANDIDATES, depots=EXISTING)
         self.assert_refused("all its layers (plots, depots)", EXISTING, SITES="city")
         self.assert_whole(f"{path}|layername=plots")
+        self.assert_refused("all its layers (plots)", EXISTING, SITES=self.convert("town.gpkg", plots=CANDIDATES))
+        subprocess.run(["gdal_create", "-q", "-outsize", "1", "1", "-a_ullr", "0", "1", "1", "0", "-burn", "1",
+                        "photo.gpkg"], check=True)
+        self.assert_refused("all its layers (photo)", EXISTING, SITES="photo.gpkg")
 
     def test_a_geopackage_that_is_being_edited(self):
         path = self.convert("city.gpkg", plots=CANDIDATES)

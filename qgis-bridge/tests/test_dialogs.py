@@ -44,7 +44,10 @@ class Dialogs(Case):
 
     def test_a_second_name_shows_only_when_the_history_sets_it(self):
         dialog = self.open(AlgorithmDialog, algorithm())
+        dialog.show()
         box = dialog.mainWidget().wrappers["CANDIDATE_WEIGHTS"].wrappedWidget()
+        for collapsed in (True, False):
+            box.parent().setProperty("collapsed", collapsed)
         self.assertTrue(box.isHidden())
         dialog.setParameters({"CANDIDATES": self.plots.id(), "CANDIDATE_WEIGHTS": "cost"})
         self.assertFalse(box.isHidden())

@@ -120,7 +120,7 @@ class Plans(Case):
         self.run_algorithm("siteselect", INPUT=STORES, WEIGHTS="cost", **LAYERS)
         self.assertRegex("\n".join(self.log.lines), r"(?s)for 1,200 points, proven within [\d.]+%.*median")
         summary = command_line("site-select", "--weights", "cost", STORES)
-        self.assertEqual(self.log.lines[1:3], [summary["headline"], "Cost is " + summary["model"]])
+        self.assertEqual(self.log.lines[1:3], [summary["headline"], "Model: " + summary["model"]])
         self.assertEqual(self.log.warnings, [])
         self.assertEqual(self.log.steps, sorted(self.log.steps))
         self.assertGreater(len(self.log.steps), 20)

@@ -1,6 +1,7 @@
 """Finding, checking and ending the geokm program."""
 
 import configparser
+import json
 import os
 import pathlib
 import random
@@ -79,6 +80,15 @@ class Program(Case):
             with self.subTest(words):
                 self.stand_in(source)
                 self.assertIn(words, self.refusal("cluster", INPUT=STORES, K=2))
+
+    def test_the_gap_so_far_and_a_program_of_the_first_release(self):
+        lines = [{"result": {"protocol": 1, "version": "0.1.0"}},
+                 {"progress": {"stage": "bound", "fraction": 0.5}},
+                 {"progress": {"stage": "bound", "fraction": 0.6, "gap": 0.012341}},
+                 {"result": {"geokm": {"sites": 2}}}]
+        self.stand_in("\n".join(f"print({json.dumps(line)!r}, flush=True)" for line in lines))
+        self.assertIn("older than this plugin", self.refusal("cluster", INPUT=EXISTING, K=2))
+        self.assertEqual(self.log.stages[-1], "Proving the gap: within 1.235% of the best possible, so far")
 
 
 @unittest.skipUnless(sys.platform == "linux", "lists processes through /proc")

@@ -54,8 +54,12 @@ def is_whole_geopackage(where: Storage) -> bool:
 
 
 def _refuse_dropping_layers(name: str, where: Storage) -> None:
-    tables = list(storage.tables_in(where.files[0]).values()) if is_whole_geopackage(where) else []
-    if len(tables) > 1:
+    """A GeoPackage that QGIS writes whole holds one table, which is called as the file is. Any other is the user's."""
+    if not is_whole_geopackage(where):
+        return
+    layers, file_name = storage.layers_in(where.files[0]), os.path.basename(where.files[0])
+    if len(layers) > 1 or any(layer.providerKey() != "ogr" or not file_name.startswith(layer.name() + ".")
+                              for layer in layers):
         raise QgsProcessingException(
-            f"{name} would replace {where} with all its layers ({', '.join(tables)}). "
+            f"{name} would replace {where} with all its layers ({', '.join(layer.name() for layer in layers)}). "
             'Choose another file, or name a table in this one with "Save to GeoPackage".')

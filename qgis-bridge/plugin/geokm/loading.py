@@ -14,7 +14,7 @@ from . import storage
 from .bridge import Json
 
 MODEL_PROPERTY = "geokm/model"  # what a plan's figures mean, kept with its layers for a later comparison
-_BOTTOM_TO_TOP = ("areas", "links", "assignments", "candidates", "sites")
+_BOTTOM_TO_TOP = ("areas", "links", "assignments", "candidates", "sites", "changes", "table")
 
 
 class Arrival:
@@ -56,7 +56,7 @@ class Arrival:
     def _save_credit(self, source: str) -> None:
         """Stores the metadata in a GeoPackage, which needs its table named, or else in a .qmd file."""
         if source.lower().endswith(".gpkg"):
-            source += f"|layername={storage.tables_in(source)[0]}"
+            source += f"|layername={storage.layers_in(source)[0].name()}"
         layer = QgsVectorLayer(source)
         self._describe(layer)
         layer.saveDefaultMetadata()

@@ -85,14 +85,14 @@ def describe_comparison(summary: Json) -> list[str]:
 
 
 def _lead(summary: Json) -> list[str]:
-    return [summary["headline"], f"Cost is {summary['model']}"]
+    return [summary["headline"], f"Model: {summary['model']}"]
 
 
 def _describe_setting(summary: Json) -> list[str]:
     lines = ["The time limit ended the search"] if summary["stop"] == "time_limit" else []
     if "credit" in summary:
         lines.append(f"Roads: {summary['credit']}")
-    return lines + [f"Projection: {summary['projection']['name']}"]
+    return lines
 
 
 def _some(names: list[str]) -> str:

@@ -70,8 +70,8 @@ class Outputs:
         if where and where.files:
             replaces = guard.is_whole_geopackage(where) and not self._values.appends(name)
             self._note(where.files)
-            if replaces and (tables := storage.tables_in(where.files[0])):
-                return self._replace_in_place(name, where.files[0], tables.popitem()[1], table, crs)
+            if replaces and (layers := storage.layers_in(where.files[0])):
+                return self._replace_in_place(name, where.files[0], layers[0].name(), table, crs)
         sink, self.results[name] = self._algorithm.parameterAsSink(
             self._values.parameters, name, self._context, table.fields, table.geometry_type, crs)
         if sink is None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 from qgis.core import (QgsProcessingContext, QgsProcessingFeatureSourceDefinition, QgsProcessingParameterDefinition,
                        QgsProcessingParameters, QgsProject)
 from qgis.gui import QgsAbstractProcessingParameterWidgetWrapper, QgsGui, QgsProcessingGui
+from qgis.PyQt.QtCore import QEvent
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QWidget
 
 
@@ -34,7 +35,7 @@ class _Box(QgsAbstractProcessingParameterWidgetWrapper):
         self._layer_names = layers
         self._layers: list[QgsAbstractProcessingParameterWidgetWrapper] = []
         self._hint = hint
-        self._only_if_set = only_if_set
+        self._hidden = only_if_set
 
     # QGIS wraps these two anew for Python, so they are reached only through wrappedWidget() and wrappedLabel().
     def createWidget(self) -> QWidget:
@@ -45,15 +46,18 @@ class _Box(QgsAbstractProcessingParameterWidgetWrapper):
         box.setToolTip(self.parameterDefinition().toolTip())
         box.lineEdit().setPlaceholderText(self._hint)
         box.currentTextChanged.connect(self._changed)
-        if self._only_if_set:
-            box.hide()
+        self._keep_hidden(box)
         return box
 
     def createLabel(self) -> QLabel | None:
         label = super().createLabel()
-        if self._only_if_set:
-            label.hide()
+        self._keep_hidden(label)
         return label
+
+    def eventFilter(self, widget: QWidget, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShowToParent and self._hidden:
+            widget.hide()
+        return False
 
     def postInitialize(self, wrappers: list[QgsAbstractProcessingParameterWidgetWrapper]) -> None:
         by_name = {wrapper.parameterDefinition().name(): wrapper for wrapper in wrappers
@@ -66,12 +70,18 @@ class _Box(QgsAbstractProcessingParameterWidgetWrapper):
     def setWidgetValue(self, value: object, context: QgsProcessingContext) -> None:
         text = QgsProcessingParameters.parameterAsString(self.parameterDefinition(), value, context)
         self.wrappedWidget().setEditText(text)
-        if text and self._only_if_set:
+        if text and self._hidden:
+            self._hidden = False
             self.wrappedLabel().show()
             self.wrappedWidget().show()
 
     def widgetValue(self) -> str | None:
         return self.wrappedWidget().currentText() or None
+
+    def _keep_hidden(self, widget: QWidget) -> None:
+        if self._hidden:
+            widget.hide()
+            widget.installEventFilter(self)  # opening Advanced shows all that is in it
 
     def _changed(self) -> None:
         self.widgetValueHasChanged.emit(self)

@@ -7,7 +7,8 @@ import re
 from typing import NamedTuple
 
 from osgeo import gdal
-from qgis.core import QgsDataSourceUri, QgsProcessing, QgsProviderRegistry, QgsVectorFileWriter, QgsVectorLayer
+from qgis.core import (QgsDataSourceUri, QgsProcessing, QgsProviderRegistry, QgsProviderSublayerDetails,
+                       QgsVectorFileWriter, QgsVectorLayer)
 
 # The files that make one dataset.
 _FAMILIES = ((".shp", ".shx", ".dbf", ".prj", ".cpg", ".qpj", ".qix"), (".tab", ".dat", ".id", ".map", ".ind"),
@@ -55,7 +56,8 @@ def of_layer(layer: QgsVectorLayer) -> Storage | None:
     if layer.subsetString().lstrip().upper().startswith("SELECT"):  # it may read any table
         return of_file(path)
     if not table and (path.lower().endswith(_DATABASES) or os.path.isdir(path)):
-        table = tables_in(path).get(parts.get("layerId") or 0, "")
+        numbered = {found.layerNumber(): found.name() for found in layers_in(path) if found.providerKey() == "ogr"}
+        table = numbered.get(parts.get("layerId") or 0, "")
     if os.path.isdir(path) and not path.lower().endswith(_DATABASES):
         return of_file(os.path.join(path, table + ".shp"))
     return of_file(path, table)
@@ -75,10 +77,9 @@ def of_sink(destination: str) -> Storage | None:
     return of_file(_with_extension(parsed.database() or uri), parsed.table())
 
 
-def tables_in(path: str) -> dict[int, str]:
-    """Returns the names of a file's layers by their numbers."""
-    return {table.layerNumber(): table.name() for table in QgsProviderRegistry.instance().querySublayers(path)
-            if table.name() != "layer_styles"}
+def layers_in(path: str) -> list[QgsProviderSublayerDetails]:
+    """Lists a file's tables and rasters."""
+    return [layer for layer in QgsProviderRegistry.instance().querySublayers(path) if layer.name() != "layer_styles"]
 
 
 def _with_extension(path: str) -> str:

@@ -65,7 +65,7 @@ class Compare(Algorithm):
             table = _changes(summary, request.frame)
             outputs.write_table("CHANGES", table, request.frame.crs, Progress(feedback, 80, 100))
             self.arrival = Arrival(title, summary, style_changes)
-            self.arrival.expect("sites", outputs.results["CHANGES"], OUTPUTS["CHANGES"].label)
+            self.arrival.expect("changes", outputs.results["CHANGES"], OUTPUTS["CHANGES"].label)
         if page:
             outputs.write_text("MAP", page.read_text(encoding="utf-8"))
         outputs.results.update({change.upper(): len(summary[change]) for change in ("opened", "closed", "kept")},

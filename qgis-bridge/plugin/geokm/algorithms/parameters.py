@@ -146,6 +146,6 @@ OUTPUTS = {
     "CHANGES": Parameter(sink(POINTS), "Changes", "The sites of both plans: opened, closed or kept."),
     "TABLE": Parameter(sink(TABLE), "Costs by number of sites", "A row for each number of sites."),
     "CHART": Parameter(file_destination(_HTML, True), "Chart", "What each further site gains."),
-    "MAP": Parameter(file_destination(_HTML, False), "Map", "One web page that works offline, to pass on or print."),
+    "MAP": Parameter(file_destination(_HTML, True), "Map", "One web page that works offline, to pass on or print."),
     "SUMMARY": Parameter(file_destination("JSON files (*.json)", False), "Summary", "Every figure, as JSON."),
 }

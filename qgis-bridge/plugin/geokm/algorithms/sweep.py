@@ -54,7 +54,7 @@ class Sweep(Algorithm):
             outputs.write_table("TABLE", Table(schema, QgsWkbTypes.Type.NoGeometry, features, len(rows)),
                                 QgsCoordinateReferenceSystem(), Progress(feedback, 80, 100))
             self.arrival = Arrival(request.title, summary, lambda role, layer: None)
-            self.arrival.expect("sites", outputs.results["TABLE"], OUTPUTS["TABLE"].label)
+            self.arrival.expect("table", outputs.results["TABLE"], OUTPUTS["TABLE"].label)
         if outputs.wanted("CHART"):
             drawing = chart.read_text(encoding="utf-8")
             outputs.write_text("CHART", _PAGE.format(html.escape(request.title), drawing[drawing.index("<svg"):]))
