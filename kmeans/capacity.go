@@ -87,6 +87,9 @@ func (s span) part(from, to float64) span {
 // denseShare is the share of the progress that free centres take.
 const denseShare = 0.2
 
+// looseShare is the most sites at a limit, as a share, for which the plan without limits is worth a try.
+const looseShare = 0.25
+
 func (l *limited) solve(ctx context.Context, progress span) (*Result, error) {
 	switch l.Objective {
 	case Fewest:
@@ -101,15 +104,16 @@ func (l *limited) solve(ctx context.Context, progress span) (*Result, error) {
 		sites, progress = dense, progress.part(denseShare, 1)
 	}
 	s := l.start(p, sites, progress)
-	s.Settled = dense != nil && p.Least == p.Most
 	chooses := p.Most > len(p.In.FixedSites())
-	unlimited := !slices.ContainsFunc(s.Plan().Prices, func(price float64) bool { return price != 0 })
-	if outOfReach := s.Plan().Unserved > 0 && p.In.Metric.ReachSquare > 0; chooses && (unlimited || outOfReach) {
+	binding := len(slices.DeleteFunc(slices.Clone(s.Plan().Prices), func(price float64) bool { return price == 0 }))
+	loose := binding == 0 || dense != nil && float64(binding) <= looseShare*float64(len(sites))
+	if outOfReach := s.Plan().Unserved > 0 && p.In.Metric.ReachSquare > 0; chooses && (loose || outOfReach) {
 		if l.relax(ctx, l.Problem) != nil && l.keepsLimits(l.relaxed) {
 			return l.relaxed, nil
 		}
 		s = l.better(s, l.start(p, l.relaxedSites(p, sites), progress))
 	}
+	s.Settled = dense != nil && p.Least == p.Most
 	result, err := l.finish(ctx, s)
 	if err == nil && (l.Reach > 0 || s.Plan().Unserved > 0) {
 		began, stop := time.Now(), result.Stop

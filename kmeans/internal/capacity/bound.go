@@ -24,7 +24,7 @@ type Prover struct {
 	sites     int // in the plan that it started from
 	rounds    int
 	rate      float64   // of the next round's steps
-	warmed    bool      // by WarmStart
+	warmed    bool      // it started from the multipliers of merged clients
 	history   []float64 // the best estimate after each round
 	certified bool      // the present multipliers are
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/geokm/geokm/kmeans/internal/parallel"
 	"github.com/geokm/geokm/kmeans/internal/search"
 	"github.com/geokm/geokm/kmeans/internal/space"
+	"github.com/geokm/geokm/kmeans/internal/transport"
 )
 
 // Clustering is a problem with a given number of free centres. A site of its
@@ -32,6 +33,7 @@ const (
 	leastCoarse = 1000
 	levelRatio  = 8 // between the points of one level and the next
 	mostStarts  = 16
+	mostCarried = 5e4 // misplaced clients times centres, for a start that ignores the limits
 )
 
 // Solve runs Lloyd's iteration around the flow, from several starts on merged
@@ -40,7 +42,7 @@ const (
 func (c *Clustering) Solve(ctx context.Context, guess []float64, settings search.Settings, rng *rand.Rand) (centres []float64, plan *Plan) {
 	count := len(c.Max)
 	levels := []*level{c.realLevel(guess)}
-	for points := max(leastCoarse, coarsePoints*count); 3*points < len(c.Load); points *= levelRatio {
+	for points := max(leastCoarse, coarsePoints*count); 2*points < len(c.Load); points *= levelRatio {
 		levels = slices.Insert(levels, len(levels)-1, levels[len(levels)-1].merged(guess, points))
 	}
 	starts := make([]*lloyd, min(max(2, search.Stretch(startCentres, settings.Epsilon)/count), search.Stretch(mostStarts, settings.Epsilon)))
@@ -71,11 +73,15 @@ func (c *Clustering) Solve(ctx context.Context, guess []float64, settings search
 // count, and else the centres of groups that about keep the limits.
 func (c *Clustering) firstCentres(level *level, guess []float64, start int, rng *rand.Rand) []float64 {
 	dim, count, existing := len(c.Places.Points), len(c.Max), len(c.Existing)
-	if len(guess) == count*dim && (start == 0 || existing == len(guess)) {
-		return slices.Clone(guess)
-	}
 	var nearest space.Assignment
 	level.places.Assign(&nearest, guess, 1)
+	if len(guess) == count*dim {
+		// Each misplaced client costs the flow a search that may cross all the centres.
+		misplaced := c.misfit(sumBy(nearest.Owner, level.Load, count)) * float64(len(level.Load))
+		if existing == len(guess) || start == 0 && misplaced*float64(count) <= mostCarried*transport.Sum(level.Load) {
+			return slices.Clone(guess)
+		}
+	}
 	usual := Limits{c.Min[count-1:], c.Max[count-1:]}
 	masses, _ := usual.masses(level.Load, nearest.Owner, len(guess)/dim, count, count)
 	centres := bisect(nil, level.places.Points, masses, count, rng)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/geokm/geokm/kmeans/internal/free"
 	"github.com/geokm/geokm/kmeans/internal/search"
-	"github.com/geokm/geokm/kmeans/internal/space"
 	"github.com/geokm/geokm/kmeans/internal/start"
 )
 
@@ -32,7 +31,7 @@ func (p *Problem) DenseSites(ctx context.Context, sites []int32, settings search
 	m := merge(in.Clients, p.Clients, in.Candidates.Points.Rows(nil, sites), max(8*leastCoarse, 4*coarsePoints*count))
 	c := Clustering{
 		Metric: in.Metric, Places: m.places, Clients: m.Clients, Split: true,
-		Limits:   Limits{space.Gather(nil, p.Min, like), space.Gather(nil, p.Max, like)},
+		Limits:   p.of(like),
 		Existing: in.Candidates.Points.Rows(nil, fixed),
 	}
 	guess := free.Solve(ctx, &free.Instance{

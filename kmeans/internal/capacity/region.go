@@ -93,8 +93,7 @@ func (w *worker) columnsOf(job search.Job) []int32 {
 }
 
 func (w *worker) ledgerOf(columns []int32) *ledger {
-	limits := Limits{space.Gather(nil, w.Min, columns), space.Gather(nil, w.Max, columns)}
-	return &ledger{w.clients, limits, w.Rates, space.Gather(nil, w.Opening, columns)}
+	return &ledger{w.clients, w.of(columns), w.Rates, space.Gather(nil, w.Opening, columns)}
 }
 
 // load takes the region's part of the plan. Its sites become the first columns.

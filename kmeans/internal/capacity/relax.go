@@ -79,8 +79,13 @@ func (s *Solver) relax(ctx context.Context) {
 		return
 	}
 	rounds := search.Stretch(firstRounds, s.settings.Epsilon)
-	warmed := s.prover.WarmStart(ctx, s.plan.Sites, s.goal(), stall, rounds)
-	if warmed {
+	if c := s.coarsen(); c != nil {
+		c.Relax(ctx)
+		if s.enough == nil && !c.settled() { // or it would only fit the groups' noise
+			c.Search(ctx)
+		}
+		s.try(ctx, c.plan.Sites, c.plan.Prices)
+		s.prover.inherit(c)
 		rounds = search.Stretch(realRounds, s.settings.Epsilon)
 	}
 	if s.enough != nil {
@@ -88,7 +93,7 @@ func (s *Solver) relax(ctx context.Context) {
 	}
 	s.prover.Ascend(ctx, s.goal(), stall, rounds)
 	a := &s.prover.ascent
-	if ctx.Err() != nil || len(a.columns) == 0 || warmed && s.Settled || s.Most == len(s.In.FixedSites()) {
+	if ctx.Err() != nil || len(a.columns) == 0 || s.prover.warmed || s.merged && s.Settled || s.Most == len(s.In.FixedSites()) {
 		return
 	}
 	kept := duals{slices.Clone(a.multiplier), a.scale, a.price}
@@ -96,10 +101,20 @@ func (s *Solver) relax(ctx context.Context) {
 	sites := a.dive(ctx, s.rng)
 	a.duals = kept
 	if len(sites) >= s.Least {
-		s.offer(s.extend(ctx, s.allocator.allocate(ctx, sites, nil, s.rng)))
+		s.try(ctx, sites, nil)
+	}
+}
+
+// try offers the plan of other sites. Prices may be nil.
+func (s *Solver) try(ctx context.Context, sites []int32, prices []float64) {
+	if !slices.Equal(sites, s.plan.Sites) {
+		s.offer(s.extend(ctx, s.allocator.allocate(ctx, sites, prices, s.rng)))
 		s.recentre(ctx)
 	}
 }
+
+// settled reports whether free centres were the start, and have left little to gain.
+func (s *Solver) settled() bool { return s.Settled && s.gap() < settledGap }
 
 // extend opens further sites beside a plan's unserved clients, one in a cell at
 // a time, while that serves more. The plan may be nil.

@@ -20,6 +20,7 @@ type Solver struct {
 	Settled bool
 	// enough, if set, ends the search at the first plan that it accepts. Cost then comes a distant last.
 	enough func(*Plan) bool
+	merged bool // the clients stand for groups
 
 	settings  search.Settings
 	rng       *rand.Rand
@@ -62,7 +63,7 @@ const (
 	regionSize  = 32
 	window      = 3
 	fewClients  = 4000 // over their number: the most such steps that are cheap
-	settledGap  = 0.02
+	settledGap  = 0.03
 	tinyClients = 100   // up to which every step is cheap
 	nearMiss    = 0.003 // of the claims unserved, under which an attempt waits longer
 	fewSites    = 100   // over the number of sites: further steps, since few sites make few tries in each
@@ -115,12 +116,12 @@ func (s *Solver) Search(ctx context.Context) {
 	}
 	epsilon := s.settings.Epsilon
 	steps := window + min(fewSites/max(10, len(s.plan.Sites)), fewClients/len(s.Load))
-	settled := s.Settled && s.gap() < settledGap
-	if settled {
+	if s.settled() {
 		steps = 1
 	}
-	if steps = search.Stretch(steps, epsilon); settled && steps == 1 && len(s.Load) > mostRows*len(s.plan.Sites) {
-		return // regions would see only a sample, and gain next to nothing
+	steps = search.Stretch(steps, epsilon)
+	if s.searchedMerged() {
+		return
 	}
 	var scores []Score
 	rule := search.Rule{Done: func([]float64) bool {
@@ -142,6 +143,13 @@ func (s *Solver) Search(ctx context.Context) {
 	if s.recentre(ctx); len(s.plan.Sites) > regionSize {
 		s.reallocate(ctx)
 	}
+}
+
+// searchedMerged reports whether the search on merged clients has left regions next to nothing to gain.
+func (s *Solver) searchedMerged() bool {
+	thorough := search.Stretch(1, s.settings.Epsilon) > 1
+	wanting := s.enough != nil || s.plan.Unserved > 0 || s.plan.Lacking > 0
+	return s.prover.warmed && !thorough && !wanting && len(s.Load) > mostRows*len(s.plan.Sites)
 }
 
 // stalled reports whether every aim has gained less than half of epsilon since an earlier score.
@@ -185,6 +193,9 @@ func (s *Solver) FindImprovement(ctx context.Context, tree *dissect.Tree, rng *r
 		s.plan = s.join(plans)
 		if s.Split && len(plans) > 1 { // or clients would fall into ever more parts
 			s.reallocate(ctx)
+		}
+		if s.merged { // regions see few of the many candidates
+			s.recentre(ctx)
 		}
 	}}
 }

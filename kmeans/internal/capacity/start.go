@@ -29,11 +29,7 @@ func (p *Problem) FirstSites(threads int, rng *rand.Rand) []int32 {
 	sites := start.Sites(&in, threads)
 	var nearest space.Assignment
 	in.Assign(&nearest, sites, threads)
-	misfit := 0.0
-	for site, sum := range sumBy(nearest.Owner, p.Load, len(sites)) {
-		misfit += max(0, sum-p.Max[sites[site]], p.Min[sites[site]]-sum)
-	}
-	if misfit > mostMisfit*load {
+	if p.of(sites).misfit(sumBy(nearest.Owner, p.Load, len(sites))) > mostMisfit*load {
 		usual := Limits{[]float64{median(p.Min)}, []float64{median(p.Max)}}
 		masses, count := usual.masses(p.Load, nearest.Owner, len(sites), in.MinSites, in.MaxSites)
 		in.MinSites, in.MaxSites = count, count
@@ -48,6 +44,19 @@ func (p *Problem) FirstSites(threads int, rng *rand.Rand) []int32 {
 		}
 	}
 	return sites
+}
+
+// of is the limits of the listed candidates.
+func (l Limits) of(candidates []int32) Limits {
+	return Limits{space.Gather(nil, l.Min, candidates), space.Gather(nil, l.Max, candidates)}
+}
+
+// misfit is how far the loads are outside their limits, in all.
+func (l Limits) misfit(loads []float64) (sum float64) {
+	for site, load := range loads {
+		sum += max(0, load-l.Max[site], l.Min[site]-load)
+	}
+	return sum
 }
 
 // nearestCost is the cost of the sites if they had no limits.

@@ -2,7 +2,6 @@ package capacity
 
 import (
 	"cmp"
-	"context"
 
 	"github.com/geokm/geokm/kmeans/internal/space"
 )
@@ -12,27 +11,39 @@ const (
 	warmFrom        = 96
 	warmGroups      = 32
 	warmRate        = 0.012 // of the first round on the real clients
-	warmFall        = 0.7
+	warmFall        = 0.75
 	leastWarmGroups = 1500
 )
 
-// WarmStart runs the first rounds on merged clients, if they are many and in
-// straight lines, and reports whether it did. Any multipliers give a bound.
-func (b *Prover) WarmStart(ctx context.Context, sites []int32, goal, share float64, rounds int) bool {
-	groups := max(leastWarmGroups, warmGroups*b.sites)
-	fixed := b.Most == len(b.In.FixedSites()) // the flow's duals are then right already
-	if b.In.Given != nil || b.In.Metric.ReachSquare > 0 || fixed || warmGroups*len(b.Load) < warmFrom*groups {
-		return false
+// coarse is the problem on merged clients, which may be shared.
+type coarse struct {
+	*Solver
+	merger  *merger
+	centres []float64 // of the cells that shaped the groups
+}
+
+// coarsen starts a solver on merged clients from the plan's sites. It returns
+// nil unless the clients are many and in straight lines, and sites are chosen.
+func (s *Solver) coarsen() *coarse {
+	groups := max(leastWarmGroups, warmGroups*len(s.plan.Sites))
+	if s.merged || s.In.Given != nil || s.In.Metric.ReachSquare > 0 || s.Most == len(s.In.FixedSites()) || warmGroups*len(s.Load) < warmFrom*groups {
+		return nil
 	}
-	centres := b.In.Candidates.Points.Rows(nil, sites)
-	m := merge(b.In.Clients, b.Clients, centres, groups)
-	in, merged := *b.In, *b.Problem
-	in.Clients, in.Demand = m.places, m.Weight
-	merged.In, merged.Clients = &in, m.Clients
-	a := &b.ascent
-	warm := newProver(&merged, duals{m.sum(a.multiplier), m.sum(a.scale), a.price}, b.sites, b.threads)
-	warm.fractions = b.fractions
-	warm.Ascend(ctx, goal, share, rounds)
+	c := &coarse{centres: s.In.Candidates.Points.Rows(nil, s.plan.Sites)}
+	c.merger = merge(s.In.Clients, s.Clients, c.centres, groups)
+	in, merged, settings := *s.In, *s.Problem, s.settings
+	in.Clients, in.Demand = c.merger.places, c.merger.Weight
+	merged.In, merged.Clients, merged.Split = &in, c.merger.Clients, true
+	settings.Report = func(fraction, _ float64) { s.settings.Report(fraction, s.plan.Paid) }
+	c.Solver = New(&merged, s.plan.Sites, settings, s.rng)
+	c.merged, c.Settled = true, s.Settled
+	return c
+}
+
+// inherit starts from the multipliers of the merged clients. Any multipliers give a bound.
+func (b *Prover) inherit(from *coarse) {
+	a, warm, m, centres := &b.ascent, from.prover, from.merger, from.centres
+	b.fractions = warm.fractions
 
 	// The part of a group's multiplier that its sites' limits explain is shared
 	// by load, and the rest by weight.
@@ -52,7 +63,6 @@ func (b *Prover) WarmStart(ctx context.Context, sites []int32, goal, share float
 		}
 	}
 	a.price, b.rate, b.warmed = warm.ascent.price, warmRate, true
-	return true
 }
 
 // hiddenCosts is how much more each group's clients cost than their centroid, at its nearest centre.

@@ -37,7 +37,6 @@ type Network struct {
 
 	first     []int32 // client i has arcs[first[i]:first[i+1]]
 	arcs      []Arc
-	spare     []Arc
 	shortlist Shortlist
 	flow      flow
 }

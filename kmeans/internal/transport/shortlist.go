@@ -101,7 +101,7 @@ func (n *Network) listArcs(list Lister, stride int) {
 	list(s)
 	n.first = space.Resize(n.first, len(n.Load)+1)
 	n.first[0] = 0
-	n.arcs = slices.Grow(n.arcs[:0], len(n.Load)*(s.width+1))
+	n.arcs = slices.Grow(n.arcs[:0], len(n.Load)*(s.width+1)+len(n.Load)/8) // with room for addArcs
 	for i, penalty := range n.Penalty {
 		n.arcs = append(s.appendArcs(n.arcs, i), Arc{Site: n.Nowhere(), Cost: penalty})
 		n.first[i+1] = int32(len(n.arcs))
@@ -129,14 +129,15 @@ func (n *Network) addArcs(list Lister, stride int) bool {
 	if added == 0 {
 		return false
 	}
-	arcs := slices.Grow(n.spare[:0], len(n.arcs)+added)
-	for i := range n.Load {
+	// The arcs move up in place, the last client's first.
+	end := len(n.arcs) + added
+	n.arcs = slices.Grow(n.arcs, added)[:end]
+	for i, count := range slices.Backward(s.counts) {
 		old := n.Arcs(i)
-		n.first[i] = int32(len(arcs))
-		arcs = append(s.appendArcs(arcs, i), old...)
+		n.first[i+1] = int32(end)
+		end -= copy(n.arcs[end-len(old):], old) + int(count)
+		s.appendArcs(n.arcs[:end], i)
 	}
-	n.first[len(n.Load)] = int32(len(arcs))
-	n.arcs, n.spare = arcs, n.arcs
 	for i, count := range s.counts {
 		if count > 0 {
 			n.seat(i)
