@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/geokm/geokm/kmeans/internal/cover"
+	"github.com/geokm/geokm/kmeans/internal/prove"
 	"github.com/geokm/geokm/kmeans/internal/start"
 )
 
@@ -25,7 +26,12 @@ func (s *selection) solveMost(ctx context.Context, from, middle, to float64) (*R
 		plan, bound = c.Most(ctx)
 	}
 	proof := s.unproven(ctx, whyShort)
-	if plan == nil || plan.Complete() || s.Method == Paper {
+	if plan != nil && plan.Complete() && s.Method != Paper && s.huge() {
+		// A search from nothing would spend its time on reaching everyone again.
+		stage := s.stageFor(plan, s.in.MinSites, s.in.MaxSites, s.Reach)
+		plan = stage.searchCost(ctx, plan, c.Measure, (from+middle)/2, middle)
+		plan, proof = stage.proveCost(ctx, plan, c.Measure, middle, to)
+	} else if plan == nil || plan.Complete() || s.Method == Paper {
 		// The plain search is the better one wherever it serves all.
 		if s.proof.Solver != nil && len(s.proof.Solver.Sites()) != s.in.MinSites-1 {
 			s.proof.Solver = nil
@@ -48,6 +54,11 @@ func (s *selection) solveMost(ctx context.Context, from, middle, to float64) (*R
 		result.Stop = proof.Stop
 	}
 	return result, nil
+}
+
+// huge reports whether the places are very many, and many for each site.
+func (s *selection) huge() bool {
+	return len(s.in.Demand) >= max(prove.HugeFrom, denseFrom*s.in.MaxSites)
 }
 
 // loose reports whether the count can plainly serve all that is reachable.

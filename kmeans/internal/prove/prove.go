@@ -24,6 +24,8 @@ const (
 	poolFrom      = 600
 	largeFrom     = 20_000
 	largePoolFrom = 200
+	// HugeFrom is the number of places from which a list is too slow for what a reach adds to the bound.
+	HugeFrom = 200_000
 	// proposeOftenUpTo is the most clients for which a proposal follows every second
 	// round. On more, one costs as much as the search, and is made once, at the end.
 	proposeOftenUpTo = 32_000
@@ -67,7 +69,7 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	dense := perSite >= poolFrom || perSite >= largePoolFrom && places >= largeFrom
 	if p.In.Crowded(len(p.Solver.Sites())) {
 		p.runSifted(ctx)
-	} else if boxed && dense && p.In.Metric.ReachSquare == 0 {
+	} else if boxed && dense && (p.In.Metric.ReachSquare == 0 || places >= HugeFrom) {
 		p.runPool(ctx)
 	} else if pairs := p.runList(ctx); pairs > mostPairs && boxed {
 		p.runPool(ctx) // so wide a reach seldom binds, and leaving it out only lowers the bound
