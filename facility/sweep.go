@@ -90,9 +90,9 @@ func (j *job) warnOfSweep(rows []SweepRow) {
 	}
 	switch reach := j.reachInWords(); {
 	case short > 0 && reach != "" && !j.inputs.Limited:
-		j.warnings.Add("%d of the %d plans leave points beyond --max-distance %s unserved, and their costs leave those points out", short, len(rows), reach)
+		j.warnings.Add("in %d of the %d plans, points beyond --max-distance %s are unserved, and the cost leaves them out", short, len(rows), reach)
 	case short > 0:
-		j.warnings.Add("%d of the %d plans leave points unserved, and their costs leave those points out", short, len(rows))
+		j.warnings.Add("in %d of the %d plans, points are unserved, and the cost leaves them out", short, len(rows))
 	}
 }
 

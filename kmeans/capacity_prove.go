@@ -12,8 +12,8 @@ import (
 
 const (
 	whyUnserved = "some demand that a candidate could reach is unserved, and the cost's bound covers only plans that serve it all"
-	whyTooLarge = "a certificate for so many points and candidates is beyond the work budget"
-	whyEnded    = "the run ended before the first certificate"
+	whyTooLarge = "a proof for so many points and candidates is beyond the work budget"
+	whyEnded    = "the run ended before a bound was proven"
 )
 
 // finish searches for the least cost, proves it and describes the plan.

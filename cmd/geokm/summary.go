@@ -38,7 +38,7 @@ func describePlan(s facility.Summary, command facility.Command) string {
 		cost = entry("Cost", costSplit(s.Cost), "within "+words.PercentUp(*s.Gap)+" of the least for such a plan")
 	}
 	if d := s.Distance; s.Unserved < s.Points || d.Max > 0 {
-		distance = entry("Distance", "mean "+words.Length(d.Mean, s.Unit), "median "+words.Length(d.Median, s.Unit),
+		distance = entry(capitalised(words.TripIn(s.Unit).Noun), "mean "+words.Length(d.Mean, s.Unit), "median "+words.Length(d.Median, s.Unit),
 			"95% within "+words.Length(d.P95, s.Unit), "largest "+words.Length(d.Max, s.Unit))
 		distance += bands(d.Bands, s.Unit)
 	}
@@ -55,6 +55,9 @@ func describePlan(s facility.Summary, command facility.Command) string {
 	if s.Objective.Gap == nil && s.WhyNoBound != "" && (command != facility.Assign || s.Loads != nil) {
 		text += paragraph("No proof", s.WhyNoBound)
 	}
+	if command == facility.Cluster && s.Loads != nil && s.Gap != nil && s.Stop != "proven" {
+		text += paragraph("Proof", "the bound ignores the limits on load, so the plan may be much nearer the best")
+	}
 	if s.Estimates != nil {
 		text += entry("Estimates", s.Estimates...)
 	}
@@ -69,6 +72,8 @@ func describeSweep(s facility.SweepSummary) string {
 	}
 	return text + entry("Model", s.Model) + circumstances(s.Stop, s.Setting)
 }
+
+func capitalised(word string) string { return strings.ToUpper(word[:1]) + word[1:] }
 
 func costSplit(c facility.Cost) string {
 	if c.Opening == 0 {
@@ -98,11 +103,16 @@ func loads(sites []facility.SiteLoad) string {
 			shares = append(shares, *site.Utilisation)
 		}
 	}
-	parts := []string{words.Amount(slices.Min(amounts)) + " to " + words.Amount(slices.Max(amounts)) + " a site"}
+	parts := []string{extremes(amounts, words.Amount) + " a site"}
 	if shares != nil {
-		parts = append(parts, words.PercentDown(slices.Min(shares))+" to "+words.PercentDown(slices.Max(shares))+" of its limit")
+		parts = append(parts, extremes(shares, words.PercentDown)+" of its limit")
 	}
 	return entry("Load", parts...)
+}
+
+// extremes words the least and the most of some values, once if they read alike.
+func extremes(values []float64, word func(float64) string) string {
+	return strings.Join(slices.Compact([]string{word(slices.Min(values)), word(slices.Max(values))}), " to ")
 }
 
 func unserved(o facility.Outcome) string {
@@ -140,7 +150,8 @@ func nameList(label string, count int, site func(int) (name, number string)) str
 // saving compares the plan with today's sites, over the points that both serve.
 func saving(s facility.Summary) string {
 	e := s.Existing
-	alone := []string{words.Count(e.Sites, "site") + " alone: cost " + words.Amount(e.Cost), "mean distance " + words.Length(e.MeanDistance, s.Unit)}
+	mean := "mean " + words.TripIn(s.Unit).Noun + " "
+	alone := []string{words.Count(e.Sites, "site") + " alone: cost " + words.Amount(e.Cost), mean + words.Length(e.MeanDistance, s.Unit)}
 	if e.Unserved > 0 {
 		alone = append(alone, words.Count(e.Unserved, "point")+" unserved")
 	}
@@ -148,7 +159,7 @@ func saving(s facility.Summary) string {
 	switch {
 	case e.NewlyServed > 0: // reaching more points has no price, so a net figure would show it as a loss
 		return text + entry("Gain", words.Count(e.NewlyServed, "more point")+" served", "with a demand of "+words.Amount(e.NewlyServedDemand),
-			"and a mean distance of "+words.Length(e.MeanDistanceAfter, s.Unit)+" for those served today")
+			"and a "+mean+"of "+words.Length(e.MeanDistanceAfter, s.Unit)+" for those served today")
 	case e.ServiceSaved < 0:
 		return text + entry("Rise", words.Amount(-e.ServiceSaved)+" in the service cost of those still served")
 	case e.Saved < 0:

@@ -81,7 +81,7 @@ var Groups = []Group{
 	{"Search", []Option{
 		{Name: "epsilon", Value: "E", Commands: Solvers, Range: accuracies, Usage: "the accuracy at which to stop; smaller is slower and better (default: 0.001, which is 0.1%)"},
 		{Name: "time-limit", Value: "T", Commands: Solvers, Usage: "stop the search after T, such as 30s or 5m"},
-		{Name: "no-bound", Commands: Solvers, Usage: "skip the proof of how good the plan is"},
+		{Name: "no-bound", Commands: Solvers, Usage: "skip the proof, and the better plans that it often finds"},
 		{Name: "seed", Value: "N", Commands: Solvers, Usage: "the same seed gives the same output (default: 1)"},
 		{Name: "threads", Value: "N", Commands: Solvers, Usage: "cores to use (default: all)"},
 		{Name: "method", Value: "M", Commands: searchers, Choices: "fast paper", Usage: "fast, or paper for the paper's full table on small inputs (default: fast)"},
