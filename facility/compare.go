@@ -134,7 +134,8 @@ func (c *Comparison) words(changes *compare.Comparison) output.Words {
 	if d.NewlyServed+d.NoLongerServed > 0 {
 		w.Label += " of those served by both"
 	}
-	w.Headline = fmt.Sprintf("%s opened, %d closed and %d kept; the m%s goes from %s", words.Count(len(c.Opened), "site"), len(c.Closed), len(c.Kept), w.Label[1:], w.Figure)
+	w.Headline = fmt.Sprintf("%s opened, %s closed and %s kept; the m%s goes from %s", words.Count(len(c.Opened), "site"),
+		words.Amount(float64(len(c.Closed))), words.Amount(float64(len(c.Kept))), w.Label[1:], w.Figure)
 	if s := changes.After.Summary; s != nil {
 		w.Model, w.Credit = s.Model, s.Credit
 	}

@@ -69,6 +69,18 @@ func TestCompareMatchesThePlansPointByPoint(t *testing.T) {
 	}
 }
 
+func TestCompareClosesNoRepeatedRow(t *testing.T) {
+	workIn(t, map[string]string{"p.csv": "lon,lat\n1,1\n2,1\n5,1\n", "s.csv": "lon,lat\n1,1\n2,1\n1,1\n"})
+	mustRun(t, "assign sites=s.csv input=p.csv output=today/")
+	mustRun(t, "site-select existing=s.csv add=1 input=p.csv output=plan/")
+	if c := compared(t, "today", "plan"); len(c.Opened) != 1 || len(c.Closed) != 0 || len(c.Kept) != 2 {
+		t.Errorf("%+v", c)
+	}
+	if c := compared(t, "plan", "today"); len(c.Opened) != 0 || len(c.Closed) != 1 {
+		t.Errorf("backwards: %+v", c)
+	}
+}
+
 func TestCompareFollowsSharesAndSitesWithNoPlace(t *testing.T) {
 	workIn(t, map[string]string{"p.csv": "id,n\na,4\nb,4\n", "s.csv": "id\nX\nY\nZ\n", "m.csv": "id,X,Y,Z\na,1,2,9\nb,1,5,2\n"})
 	const common = "site-select matrix=m.csv key=id demand=n candidates=s.csv input=p.csv "

@@ -132,6 +132,20 @@ func matchSites(before, after *Plan) {
 			site.InBoth, before.Sites[site.match].InBoth = true, true
 		}
 	}
+	// A repeated row, which serves no one, neither opens nor closes a place that is in both plans.
+	for _, plan := range []*Plan{before, after} {
+		kept := map[identity]int{}
+		for i := range plan.Sites {
+			if site := &plan.Sites[i]; site.InBoth {
+				kept[identify(site)] = site.Counterpart
+			}
+		}
+		for i := range plan.Sites {
+			if site := &plan.Sites[i]; !site.InBoth && site.Demand == 0 {
+				site.Counterpart, site.InBoth = kept[identify(site)]
+			}
+		}
+	}
 }
 
 func (c *Comparison) followPoints() {
