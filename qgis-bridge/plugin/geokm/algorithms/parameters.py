@@ -41,7 +41,7 @@ INPUTS = {
     "FIXED": Parameter(picked(field("INPUT"), _SITE_LAYERS), "Field that marks sites that must open",
                        f"True, yes or 1. These sites pay their opening cost. {_FROM_CANDIDATES}"),
     "CANDIDATE_FIXED": Parameter(picked(field("CANDIDATES"), ("CANDIDATES",), only_if_set=True),
-                                 "Field that marks candidates that must open", "Another name for FIXED."),
+                                 "Field that marks candidates to open", "Another name for FIXED."),
 
     # How many, and to what end
     "OBJECTIVE": Parameter(choice("cost", "coverage", "fewest", "farthest"), "Aim",
@@ -66,9 +66,10 @@ INPUTS = {
                                    "Opening cost field of the candidates", "Another name for WEIGHTS."),
     "OPEN_COST": Parameter(real(decimals=4), "One opening cost for every site", "Instead of an opening cost field."),
     "POWER": Parameter(unset_in_dialogs(real(1, 4, default=2, decimals=3)),
-                       "Power of distance: 2 if not set, or 1 with roads or a matrix",
-                       "1 is the usual transport cost. 2 is k-means, which spares the far-away. From 1 to 4."),
-    "RATE": Parameter(real(default=1, decimals=9), "Rate: cost of one unit of demand at one unit of distance",
+                       "Power of distance: 2, or 1 by road",
+                       "1 is the usual transport cost. 2 is k-means, which spares the far-away. From 1 to 4. "
+                       "If not set, 2, or 1 with roads or a matrix."),
+    "RATE": Parameter(real(default=1, decimals=9), "Rate: cost of a unit of demand and distance",
                       "Puts distance into the same money as the opening costs. A higher rate opens more sites."),
     "UNIT": Parameter(choice("km", "m", "mi", "ft", "s", "min", "h"), "Unit of distance or time",
                       "Of the rate, the longest distance and the results. A time needs roads or a matrix. "
@@ -89,13 +90,13 @@ INPUTS = {
                        "A field, or a number such as 40 or 30mph. If not set, by the way of travel."),
     "MAX_SNAP": Parameter(real(decimals=2), "Farthest from a road, in metres",
                           "A point farther than this from a usable road is unserved. If not set, 1000."),
-    "MATRIX": Parameter(layer(), "Matrix: distances or times from your own router",
+    "MATRIX": Parameter(layer(), "Matrix: from your own router",
                         "A row for each pair, or a row for each point and a field for each site. "
                         "With it, points and sites need no geometry."),
     "KEY": Parameter(field("INPUT"), "Key field of the points", "By which the matrix names them."),
     "SITE_KEY": Parameter(picked(text, _SITE_LAYERS), "Key field of the sites",
                           "By which the matrix names them. If not set, it is called as that of the points."),
-    "MATRIX_FIELDS": Parameter(text, "Fields of the matrix, as POINT,SITE,VALUE",
+    "MATRIX_FIELDS": Parameter(text, "Matrix fields, as POINT,SITE,VALUE",
                                "Those of QNEAT3, ORS Tools, r5 and QGIS's distance matrix are found without it."),
 
     # Limits on load
@@ -103,8 +104,8 @@ INPUTS = {
                           "The most load: a number, or a field of every layer of sites, where NULL is no limit."),
     "MIN_LOAD": Parameter(picked(text, _SITE_LAYERS, _EITHER), "Least load of an open site",
                           "A number, or a field of every layer of sites."),
-    "BALANCE": Parameter(real(decimals=2), "Balance: how far a load may be from the mean, in %",
-                         "0 gives equal groups."),
+    "BALANCE": Parameter(real(decimals=2), "Balance: in % around the mean load",
+                         "How far a load may be from the mean. 0 gives equal groups."),
     "LOAD": Parameter(field("INPUT"), "Load field", "What a point uses of a capacity. If not set, its demand."),
     "SPLIT": Parameter(switch, "Let a point be shared among sites",
                        "With a limit on load. It then has an assignment for each part, with its share."),
@@ -124,7 +125,7 @@ INPUTS = {
                          "Stop once the plan is proven within this share of the best, or the search gains too little. "
                          "0.001 is 0.1%; smaller is slower and better."),
     "TIME_LIMIT": Parameter(real(decimals=2), "Time limit in seconds", "Return the best plan found in this time."),
-    "NO_BOUND": Parameter(switch, "Skip the proof of the gap", "Faster, and GAP is then NULL."),
+    "NO_BOUND": Parameter(switch, "Skip the proof of the gap", "Faster. The plan may be dearer, and GAP is NULL."),
     "SEED": Parameter(whole(0, default=1), "Random seed", "The same seed gives the same plan."),
     "THREADS": Parameter(whole(), "Threads", "If not set, all cores. The plan stays the same."),
     "METHOD": Parameter(choice("fast", "paper"), "Method", "'paper' runs the paper's table, on small inputs only."),
