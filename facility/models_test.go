@@ -131,7 +131,9 @@ func checkAgainstItself(t *testing.T, plan result, distance func(a, b [2]float64
 	s, sites := plan.Summary, plan.layer("site")
 	var reach float64
 	if _, rest, found := strings.Cut(options, "max-distance="); found {
-		fmt.Sscan(rest, &reach)
+		if _, err := fmt.Sscan(rest, &reach); err != nil {
+			t.Fatal(err)
+		}
 	}
 	loads, total, unserved := make([]float64, len(sites)), 0.0, 0.0
 	for _, trip := range plan.layer("assignment") {

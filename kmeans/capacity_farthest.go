@@ -92,7 +92,8 @@ func (l *limited) largest(plan *capacity.Plan) (largest float64) {
 	if l.in.Given != nil {
 		return math.Sqrt(widest)
 	}
-	near := widest * math.Pow((1-l.Distortion)/(1+l.Distortion), 2) * (1 - roughly)
+	shrink := (1 - l.Distortion) / (1 + l.Distortion)
+	near := widest * shrink * shrink * (1 - roughly)
 	for n, part := range plan.Parts {
 		if part.Site != capacity.Unserved && squares[n] >= near {
 			largest = max(largest, l.longest(part.Client, part.Site))

@@ -117,7 +117,7 @@ func TestSelectByMatrixMatchesBruteForce(t *testing.T) {
 	for seed := range uint64(1000) {
 		p := smallMatrixProblem(rand.New(rand.NewPCG(seed, 3)))
 		result := mustSolve(t, Select, p, Options{Seed: seed, Epsilon: 1e-5, Threads: 1})
-		leastUnserved, optimum := p.matrixOptimum()
+		leastUnserved, _ := p.matrixOptimum()
 		unserved, cost := p.matrixCost(result.Sites)
 		switch {
 		case !p.allows(result.Sites) || !agree(cost, result.Cost):
@@ -135,7 +135,7 @@ func TestSelectByMatrixMatchesBruteForce(t *testing.T) {
 				same.Demand[i] = 0
 			}
 		}
-		if _, optimum = same.matrixOptimum(); result.LowerBound > optimum || cost > optimum*(1+1e-4) {
+		if _, optimum := same.matrixOptimum(); result.LowerBound > optimum || cost > optimum*(1+1e-4) {
 			t.Errorf("seed %d: bound %g and cost %g around the optimum %g", seed, result.LowerBound, cost, optimum)
 		}
 	}

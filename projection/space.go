@@ -25,7 +25,11 @@ func Fit(points []LonLat, weights []float64, tolerance float64) *Space {
 		var reach2 float64
 		for _, p := range points {
 			x, y := pl.forward(p)
-			reach2 = max(reach2, x*x+y*y)
+			if square := x*x + y*y; !(square <= reach2) {
+				if reach2 = square; !(pl.scaleError(math.Sqrt(reach2)) <= tolerance) {
+					break // a farther point could only add to the error
+				}
+			}
 		}
 		if e := pl.scaleError(math.Sqrt(reach2)); e <= tolerance && !math.IsInf(e, 1) {
 			return &Space{plane: pl, scaleError: e}

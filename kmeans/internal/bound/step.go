@@ -20,7 +20,7 @@ type clients struct {
 }
 
 // gainRule is the constants above, for the assembly.
-var gainRule = [...]float32{1, gainGrowth, gainShrink, mostGain, leastGain}
+var gainRule = [...]float32{1, gainGrowth, gainShrink, mostGain, leastGain} //nolint:unused // the assembly reads it
 
 // step moves the multipliers along the subgradient, and clears served.
 func (c *clients) step(rate float32) {

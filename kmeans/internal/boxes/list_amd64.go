@@ -1,6 +1,8 @@
 package boxes
 
 // packings holds, for each set of lanes, the shuffle that moves them to the front.
+//
+//nolint:unused // the assembly reads it
 var packings = func() (table [1 << lanes][2 * lanes]int32) {
 	for set := range table {
 		at := 0

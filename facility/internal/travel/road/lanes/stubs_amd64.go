@@ -3,7 +3,7 @@ package lanes
 import "golang.org/x/sys/cpu"
 
 // Each function in assembly tests this itself and jumps to its twin, which saves a call in the innermost loop.
-var hasAVX2 = cpu.X86.HasAVX2
+var hasAVX2 = cpu.X86.HasAVX2 //nolint:unused // the assembly reads it
 
 // Least returns the lowest cost in a row.
 //

@@ -10,7 +10,8 @@ from qgis.core import QgsApplication, QgsPointXY, QgsVectorLayer
 def tables(path: str, places: list[list[float]]) -> list[list[list[float]]]:
     layer = QgsVectorLayer(path, "roads", "ogr")
     fields = layer.fields()
-    director = QgsVectorLayerDirector(layer, fields.indexOf("way"), "1", "-1", "0", QgsVectorLayerDirector.DirectionBoth)
+    director = QgsVectorLayerDirector(layer, fields.indexOf("way"), "1", "-1", "0",
+                                      QgsVectorLayerDirector.DirectionBoth)
     strategies = [QgsNetworkDistanceStrategy(), QgsNetworkSpeedStrategy(fields.indexOf("v"), 1, 1 / 3.6)]
     for strategy in strategies:
         director.addStrategy(strategy)
