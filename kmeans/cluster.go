@@ -71,6 +71,9 @@ func (r *run) proveCentres(ctx context.Context, problem Problem, in *free.Instan
 	return proof.Plan.Centres, outcome, time.Since(began) - outcome.SearchTime
 }
 
+// provenRivalUpTo is the most points on which Select is worth its proof, for the plans that it proposes.
+const provenRivalUpTo = 2_000_000
+
 // selectOnPoints returns the centres that Select chooses among the points, or nil.
 // With few points for each centre, its swaps find plans that Lloyd's iteration misses.
 func (r *run) selectOnPoints(ctx context.Context, problem Problem, cost float64) []float64 {
@@ -80,6 +83,7 @@ func (r *run) selectOnPoints(ctx context.Context, problem Problem, cost float64)
 		problem = problem.among(centres, problem.Points)
 	}
 	options := r.Options
+	options.NoBound = len(problem.Points) > provenRivalUpTo*problem.Dim
 	options.Progress = func(p Progress) { r.report("search", searchedAt+p.Fraction*(selectedAt-searchedAt), cost) }
 	result, err := Select(ctx, problem, options)
 	if err != nil { // existing centres that share a place count once there, so it may lack places
