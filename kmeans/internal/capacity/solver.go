@@ -69,6 +69,9 @@ const (
 	fewSites    = 100   // over the number of sites: further steps, since few sites make few tries in each
 )
 
+// Steps among so many sites are dear and gain steadily, so they must close that share of a wide gap.
+const manySites, gapShare = 1000, 0.04
+
 // offer keeps the better parts of another plan, which may be nil.
 func (s *Solver) offer(plan *Plan) {
 	if plan == nil || plan == s.plan {
@@ -145,20 +148,25 @@ func (s *Solver) Search(ctx context.Context) {
 	}
 }
 
+// thorough reports whether an accuracy well beyond the default was asked for.
+func (s *Solver) thorough() bool { return search.Stretch(1, s.settings.Epsilon) > 1 }
+
 // searchedMerged reports whether the search on merged clients has left regions next to nothing to gain.
 func (s *Solver) searchedMerged() bool {
-	thorough := search.Stretch(1, s.settings.Epsilon) > 1
 	wanting := s.enough != nil || s.plan.Unserved > 0 || s.plan.Lacking > 0
-	return s.prover.warmed && !thorough && !wanting && len(s.Load) > mostRows*len(s.plan.Sites)
+	return s.prover.warmed && !s.thorough() && !wanting
 }
 
 // stalled reports whether every aim has gained less than half of epsilon since an earlier score.
 func (s *Solver) stalled(earlier Score) bool {
 	share, now := s.settings.Epsilon/2, s.plan.Score
-	served := transport.Sum(s.Claim) - now.Unserved
+	served, worthwhile := transport.Sum(s.Claim)-now.Unserved, share
+	if s.merged && s.prover != nil && !s.thorough() {
+		worthwhile = max(share, gapShare*s.gap()*min(1, float64(len(s.plan.Sites))/manySites))
+	}
 	return earlier.Lacking-now.Lacking <= share*now.Lacking &&
 		earlier.Unserved-now.Unserved <= share*min(served, 100*now.Unserved) &&
-		(s.enough != nil || earlier.Paid-now.Paid <= share*now.Paid)
+		(s.enough != nil || earlier.Paid-now.Paid <= worthwhile*now.Paid)
 }
 
 // reallocate lets load flow across the regions' borders.
