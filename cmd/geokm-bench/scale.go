@@ -76,10 +76,25 @@ func capacityScaleTable(b *bench, t *table) error {
 	if err := b.grow(t, 15, 1, "cluster --balance 0%"); err != nil {
 		return err
 	}
-	const command = "site-select --demand people --capacity 30000" // the mean load is 27,000
-	r, err := b.townRow(t, command, 100_000, 100)
-	judgeGap(t, command, r, 0.02)
-	return err
+	for _, power := range []string{"2", "1"} {
+		command := "site-select --demand people --capacity 30000 --power " + power // the mean load is 27,000
+		r, err := b.townRow(t, command, 100_000, 100)
+		if err != nil {
+			return err
+		}
+		judgeGap(t, command, r, 0.02)
+		if command = "site-select -k 100 --capacity 1111 --power " + power; b.peersOnly || !b.wants(t, command+" even") {
+			continue
+		}
+		input, inputErr := b.shapeFile(siteShapes[0], 100_000)
+		r, err = b.runCommand(1, append(strings.Fields(command), input)...)
+		if err := errors.Join(inputErr, err); err != nil {
+			return err
+		}
+		t.addCommand(command+" on 100,000 even points", r)
+		judgeGap(t, command+" on even points", r, 0.02)
+	}
+	return nil
 }
 
 func extremesTable(b *bench, t *table) error {

@@ -95,16 +95,22 @@ func (b *bench) townTable(n int) (string, error) {
 
 // A shape places a site, given two random numbers from 0 to 1.
 type shape struct {
-	name  string
-	place func(u, v float64) (lon, lat float64)
+	name     string
+	decimals int
+	place    func(u, v float64) (lon, lat float64)
 }
 
-// siteShapes starts with the one that the others are compared with.
+func diagonal(u, _ float64) (lon, lat float64) { return 10 + 2*u, 50 + 1.4*u }
+
+// siteShapes starts with the one that the others are compared with. Rounding
+// tilts the edges between sites on a diagonal, and so changes their areas' shape.
 var siteShapes = []shape{
-	{"scattered", func(u, v float64) (float64, float64) { return 10 + 2*u, 50 + 2*v }},
-	{"diagonal", func(u, _ float64) (float64, float64) { return 10 + 2*u, 50 + 1.4*u }},
-	{"parallel", func(u, _ float64) (float64, float64) { return 10 + 2*u, 50 }},
-	{"meridian", func(u, _ float64) (float64, float64) { return 10, 50 + 2*u }},
+	{"scattered", 9, func(u, v float64) (float64, float64) { return 10 + 2*u, 50 + 2*v }},
+	{"diagonal", 15, diagonal},
+	{"diagonal to 9 decimals", 9, diagonal},
+	{"diagonal to 6 decimals", 6, diagonal},
+	{"parallel", 9, func(u, _ float64) (float64, float64) { return 10 + 2*u, 50 }},
+	{"meridian", 9, func(u, _ float64) (float64, float64) { return 10, 50 + 2*u }},
 }
 
 // shapeFile is n random points of a shape, as CSV.
@@ -114,7 +120,7 @@ func (b *bench) shapeFile(s shape, n int) (string, error) {
 		fmt.Fprintln(w, "lon,lat")
 		for range n {
 			lon, lat := s.place(rng.Float64(), rng.Float64())
-			fmt.Fprintf(w, "%.9f,%.9f\n", lon, lat)
+			fmt.Fprintf(w, "%.*f,%.*f\n", s.decimals, lon, s.decimals, lat)
 		}
 	})
 }
@@ -158,7 +164,7 @@ func (b *bench) gridFile(side int) (string, error) {
 func (b *bench) gridPoints(side, n int) (string, error) {
 	width := block * float64(side-1)
 	place := func(u, v float64) (float64, float64) { return lonLat(width*u, width*v) }
-	return b.shapeFile(shape{fmt.Sprint("grid-", side), place}, n)
+	return b.shapeFile(shape{fmt.Sprint("grid-", side), 9, place}, n)
 }
 
 // coastFile writes a ragged island among the towns of townFile, and returns its path.
