@@ -10,14 +10,20 @@ func (b *Builder) Fork() *Builder {
 	return fork
 }
 
+// Grow makes room for so many more rows.
+func (b *Builder) Grow(rows int) {
+	b.layer.Points = roomFor(b.layer.Points, rows)
+	b.layer.rows.starts = roomFor(b.layer.rows.starts, rows)
+}
+
 // Append adds the rows of a fork, which must all be points and have no new fields.
 func (b *Builder) Append(fork *Builder) {
 	l, from := b.layer, fork.layer
 	for i := range from.fields {
 		l.fields[i].saw |= from.fields[i].saw
 	}
-	l.Points = append(roomFor(l.Points, len(from.Points)), from.Points...)
-	l.rows.starts = roomFor(l.rows.starts, len(from.Points))
+	b.Grow(len(from.Points))
+	l.Points = append(l.Points, from.Points...)
 	for _, start := range from.rows.starts {
 		l.rows.starts = append(l.rows.starts, start+uint64(len(l.rows.blocks))<<32)
 	}

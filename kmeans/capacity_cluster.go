@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/geokm/geokm/kmeans/internal/capacity"
+	"github.com/geokm/geokm/kmeans/internal/prove"
 	"github.com/geokm/geokm/kmeans/internal/space"
 	"github.com/geokm/geokm/kmeans/internal/transport"
 )
@@ -63,15 +64,20 @@ func (r *run) clusterCapacitated(ctx context.Context, problem Problem) (*Result,
 // relaxedShare is the share of the progress that the plan without limits takes.
 const relaxedShare = 0.3
 
-func (c *limitedCluster) relax(ctx context.Context) (err error) {
+func (c *limitedCluster) relax(ctx context.Context) error {
 	problem, options := c.Problem, c.Options
 	problem.Capacity = nil
 	options.Progress = func(p Progress) { c.report("search", relaxedShare*p.Fraction, p.Cost) }
-	c.relaxed, err = Cluster(ctx, problem, options)
+	r, err := newRun(&problem, options)
+	if err != nil {
+		return err
+	}
+	rival := len(c.clientOf) < prove.HugeFrom // beyond that it doubles the time, for a plan that is only a start
+	c.relaxed, err = r.cluster(ctx, problem, rival)
 	var tooFew *CountError
 	if errors.As(err, &tooFew) { // only limits call for two centres at one place
 		problem.K, problem.MaxK = tooFew.Places, 0
-		c.relaxed, err = Cluster(ctx, problem, options)
+		c.relaxed, err = r.cluster(ctx, problem, rival)
 	}
 	return err
 }

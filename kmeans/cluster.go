@@ -12,8 +12,8 @@ import (
 )
 
 // Cluster puts centres anywhere. With no K, MaxK or OpenCost, every place gets
-// one. Unless NoBound is set, it proves a bound in up to three dimensions, and
-// Fast's plan is no dearer than Select's on the same points with the same options.
+// one. Unless NoBound is set, it proves a bound in up to three dimensions, and on
+// up to two million points Fast's plan is no dearer than Select's with the same options.
 func Cluster(ctx context.Context, problem Problem, options Options) (*Result, error) {
 	r, err := newRun(&problem, options)
 	switch {
@@ -26,6 +26,11 @@ func Cluster(ctx context.Context, problem Problem, options Options) (*Result, er
 	case problem.Capacity != nil:
 		return r.clusterCapacitated(ctx, problem)
 	}
+	return r.cluster(ctx, problem, true)
+}
+
+// cluster is Cluster with no limits on load. With rival it tries Select's plan too.
+func (r *run) cluster(ctx context.Context, problem Problem, rival bool) (*Result, error) {
 	p := prepareClients(problem)
 	in, err := p.freeInstance()
 	if err != nil {
@@ -46,7 +51,7 @@ func Cluster(ctx context.Context, problem Problem, options Options) (*Result, er
 	var outcome prove.Outcome
 	var proving time.Duration
 	if !r.NoBound {
-		centres, outcome, proving = r.proveCentres(ctx, problem, in, centres)
+		centres, outcome, proving = r.proveCentres(ctx, problem, in, centres, rival)
 	}
 	result := p.serve(centres, r.Threads)
 	result.Cost += in.OpenCost * float64((len(centres)-len(in.Existing))/p.Dim)
@@ -58,12 +63,12 @@ func Cluster(ctx context.Context, problem Problem, options Options) (*Result, er
 const searchedAt, selectedAt = 0.2, 0.5
 
 // proveCentres returns centres that are no dearer, their proof, and the time that it took.
-func (r *run) proveCentres(ctx context.Context, problem Problem, in *free.Instance, centres []float64) ([]float64, prove.Outcome, time.Duration) {
+func (r *run) proveCentres(ctx context.Context, problem Problem, in *free.Instance, centres []float64, rival bool) ([]float64, prove.Outcome, time.Duration) {
 	proof := prove.Free{
 		Settings: r.settings("bound", selectedAt, 1), ReportGap: r.setGap, Rng: r.rng,
 		In: in, Plan: in.Measure(centres, r.Threads), Keep: r.Method == Paper, Distortion: problem.Distortion,
 	}
-	if !proof.Keep && proof.Plan.Cost() > 0 && ctx.Err() == nil {
+	if rival && !proof.Keep && proof.Plan.Cost() > 0 && ctx.Err() == nil {
 		proof.Challenge(ctx, r.selectOnPoints(ctx, problem, proof.Plan.Cost()))
 	}
 	began := time.Now()

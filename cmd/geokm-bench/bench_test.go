@@ -120,7 +120,7 @@ func TestHiGHSTimeToAGap(t *testing.T) {
 }
 
 func TestExcessIsPositiveWhenWorse(t *testing.T) {
-	cost, coverage := job{best: 8}.excess(10), job{best: 8, maximise: true}.excess(6)
+	cost, coverage := job{best: 8}.excess(10), job{best: 8, measure: "coverage"}.excess(6)
 	if cost != 0.25 || coverage != 0.25 {
 		t.Errorf("got %g for a cost and %g for coverage, want 0.25", cost, coverage)
 	}

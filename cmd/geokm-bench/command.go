@@ -18,6 +18,7 @@ type commandRun struct {
 	read, search, bound, write series // seconds, by its summary
 	peak                       series // bytes
 	values, gaps               series // of what comes first in the plan
+	costs                      series
 	points, sites              int
 }
 
@@ -83,6 +84,7 @@ func (r *commandRun) addSummary(path string) error {
 	}
 	r.points, r.sites = summary.Points, summary.Sites
 	r.values.add(value)
+	r.costs.add(summary.Cost.Total)
 	if gap != nil {
 		r.gaps.add(*gap)
 	}

@@ -110,7 +110,7 @@ func (b *bench) raceHiGHS(t *table, jobs []job, model string) error {
 		gaps = append(gaps, ours.gaps...)
 		byWall.add(theirs.Seconds / ours.total.median())
 		matched := theirs.secondsTo(ours.gaps.median())
-		t.add(j.name, strconv.Itoa(ours.points), change(excess.add(j.excess(ours.values.median()))), percent(ours.gaps.median()),
+		t.add(j.name, strconv.Itoa(ours.points), change(excess.add(j.excess(j.value(ours)))), percent(ours.gaps.median()),
 			reached, percent(last.gap()), seconds(ours.total.median()), seconds(ours.cpu.median()), seconds(theirs.Seconds),
 			times(faster.add(theirs.Seconds/took)), seconds(matched), times(atEqualGap.add(matched/took)))
 	}

@@ -10,18 +10,26 @@ import (
 
 // A job is a command line on the public data, with the best value known for it.
 type job struct {
-	name     string
-	args     []string // paths are relative to the data's folder
-	best     float64
-	maximise bool
+	name    string
+	args    []string // paths are relative to the data's folder
+	best    float64
+	measure string // "cost", "coverage", "fewest" or "farthest"
 }
 
 // excess is the share by which a value is worse than the best known.
 func (j job) excess(value float64) float64 {
-	if j.maximise {
+	if j.measure == "coverage" {
 		return 1 - value/j.best
 	}
 	return value/j.best - 1
+}
+
+// value is a run's figure in the job's measure. Where capacity is short, the cost is not what comes first.
+func (j job) value(r commandRun) float64 {
+	if j.measure == "cost" {
+		return r.costs.median()
+	}
+	return r.values.median()
 }
 
 func (j job) with(more ...string) []string { return slices.Concat(j.args, more) }
@@ -34,7 +42,7 @@ func (b *bench) realJobs() ([]job, error) {
 		best, parseErr := strconv.ParseFloat(row["optimum"], 64)
 		err = errors.Join(err, parseErr)
 		jobs = append(jobs, job{
-			name: strings.TrimSuffix(row["input"], ".geojson") + " " + row["options"], best: best,
+			name: strings.TrimSuffix(row["input"], ".geojson") + " " + row["options"], best: best, measure: "cost",
 			args: strings.Fields("site-select " + row["options"] + " jobs/" + row["input"]),
 		})
 	}
@@ -52,7 +60,7 @@ func (b *bench) modelJobs(suite string, words ...string) ([]job, error) {
 		}
 		best, parseErr := strconv.ParseFloat(row["best"], 64)
 		err = errors.Join(err, parseErr)
-		jobs = append(jobs, job{row["name"], strings.Fields(row["arguments"]), best, row["measure"] == "coverage"})
+		jobs = append(jobs, job{row["name"], strings.Fields(row["arguments"]), best, row["measure"]})
 	}
 	return jobs, err
 }

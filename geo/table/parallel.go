@@ -46,6 +46,7 @@ func (t *reader) observeAside() (take func(block []byte), wait func()) {
 // built side by side while they hold only ordinary rows, and otherwise row by row.
 func (t *reader) addAll(ctx context.Context) error {
 	const blocksAThread = 4
+	t.builder.Grow(t.count)
 	for rest := t.rows.blocks; len(rest) > 0; {
 		batch := rest[:min(len(rest), blocksAThread*t.threads())]
 		rest = rest[len(batch):]

@@ -36,6 +36,10 @@ const (
 	mostCarried = 5e4 // misplaced clients times centres, for a start that ignores the limits
 )
 
+// The first steps carry much load past many centres, a point at a time. From roughFrom
+// centres they run on roughPoints for each, until one gains less than roughGain.
+const roughFrom, roughPoints, roughGain = 200, 6, 0.02
+
 // Solve runs Lloyd's iteration around the flow, from several starts on merged
 // clients and then from the best on ever finer ones. Guess holds some centres
 // that are good without the limits. The first allocation ignores the context.
@@ -45,11 +49,21 @@ func (c *Clustering) Solve(ctx context.Context, guess []float64, settings search
 	for points := max(leastCoarse, coarsePoints*count); 2*points < len(c.Load); points *= levelRatio {
 		levels = slices.Insert(levels, len(levels)-1, levels[len(levels)-1].merged(guess, points))
 	}
+	var rough *level
+	if count >= roughFrom && len(levels[0].Load) > 2*roughPoints*count {
+		rough = levels[0].merged(guess, roughPoints*count)
+	}
 	starts := make([]*lloyd, min(max(2, search.Stretch(startCentres, settings.Epsilon)/count), search.Stretch(mostStarts, settings.Epsilon)))
 	seed := rng.Uint64()
 	parallel.For(settings.Threads, len(starts), func(_, n int) {
 		rng := rand.New(rand.NewPCG(seed, uint64(n)))
-		starts[n] = levels[0].newLloyd(c.firstCentres(levels[0], guess, n, rng), nil, 1)
+		centres, prices := c.firstCentres(levels[0], guess, n, rng), []float64(nil)
+		if rough != nil {
+			first := rough.newLloyd(centres, nil, 1)
+			first.descend(ctx, roughGain)
+			centres, prices = first.centres, first.net.Price
+		}
+		starts[n] = levels[0].newLloyd(centres, prices, 1)
 		starts[n].descend(ctx, settings.Epsilon/4)
 		starts[n].release()
 	})

@@ -60,6 +60,9 @@ func (s *Solver) settle(ctx context.Context, sites []int32) *Plan {
 func (s *Solver) narrow(ctx context.Context, k *sketch, count int) (*sketch, *Plan) {
 	sites := k.sites(sets.Greedy(&k.System, nil, float64(count), math.MaxInt64))
 	p := s.complete(ctx, s.withFixed(sites), s.reach, nil, math.MaxInt64, s.in.MaxSites)
+	if p.Complete() { // the search for cost will do the rest
+		return k, s.Measure(s.pad(p.Sites))
+	}
 	p = s.Measure(s.polish(ctx, s.pad(p.Sites), s.thrift(s.reach), 2))
 	if p.Complete() || count == 0 || p.reached > s.weightOf(s.clients)/2 {
 		return k, p

@@ -67,6 +67,7 @@ type loop struct {
 	reportGap  func(gap float64)
 	relaxation relaxation
 	sifting    bool // a certificate adds candidates, which voids the estimates before it
+	partial    bool // the relaxation leaves out the reach, so a wide gap may never close
 
 	bound      float64
 	best       float64 // of the present relaxation's estimates
@@ -105,7 +106,7 @@ func (l *loop) ascend(ctx context.Context, most int, propose func()) {
 			}
 		}
 		gaps = append(gaps, l.cost()-l.best)
-		if gap := gaps[round-1]; gap > wide*l.cost() && round > 1 && gap > (1-stall)*gaps[round-2] && restarts < mostRestarts {
+		if gap := gaps[round-1]; gap > wide*l.cost() && round > 1 && gap > (1-stall)*gaps[round-2] && restarts < mostRestarts && !l.partial {
 			r.Restart()
 			restarts++
 		} else if l.spent(gaps, usual) || clients >= costlyFrom && l.creeps(gaps) {

@@ -36,10 +36,10 @@ func (p *Proof) proposals(ctx context.Context, dense bool, open func() ([]int32,
 	return nil, once
 }
 
-// hugeFrom is the number of clients from which proposals are cut short, at the default epsilon.
-const hugeFrom = 250_000
+// HugeFrom is the number of places from which work that adds little is cut short or left out.
+const HugeFrom = 250_000
 
-func huge(clients int, epsilon float64) bool { return clients >= search.Stretch(hugeFrom, epsilon) }
+func huge(clients int, epsilon float64) bool { return clients >= search.Stretch(HugeFrom, epsilon) }
 
 // partlyOpen lists the candidates with a fraction, by their names if they have any.
 func partlyOpen(all []float64, names []int32) (ids []int32, fractions []float64) {

@@ -24,8 +24,6 @@ const (
 	poolFrom      = 600
 	largeFrom     = 20_000
 	largePoolFrom = 200
-	// HugeFrom is the number of places from which a list is too slow for what a reach adds to the bound.
-	HugeFrom = 200_000
 	// proposeOftenUpTo is the most clients for which a proposal follows every second
 	// round. On more, one costs as much as the search, and is made once, at the end.
 	proposeOftenUpTo = 32_000
@@ -69,7 +67,7 @@ func (p *Proof) Run(ctx context.Context) Outcome {
 	dense := perSite >= poolFrom || perSite >= largePoolFrom && places >= largeFrom
 	if p.In.Crowded(len(p.Solver.Sites())) {
 		p.runSifted(ctx)
-	} else if boxed && dense && (p.In.Metric.ReachSquare == 0 || places >= HugeFrom) {
+	} else if boxed && dense && (p.In.Metric.ReachSquare == 0 || huge(places, p.Epsilon)) {
 		p.runPool(ctx)
 	} else if pairs := p.runList(ctx); pairs > mostPairs && boxed {
 		p.runPool(ctx) // so wide a reach seldom binds, and leaving it out only lowers the bound
@@ -129,6 +127,7 @@ func (p *Proof) runList(ctx context.Context) (pairs float64) {
 // runPool proves the plan by column generation and boxes.
 func (p *Proof) runPool(ctx context.Context) {
 	in, fixed, sites := p.In, p.In.FixedSites(), p.Solver.Sites()
+	p.loop.partial = in.Metric.ReachSquare > 0
 	opening := in.Opening
 	if len(fixed) > 0 {
 		opening = slices.Clone(opening)
