@@ -58,7 +58,7 @@ func balancedClusters(n, k int) Problem {
 
 // With equal groups, no two points gain by changing places, and each centre is its group's mean.
 func TestBalancedClustersAreALocalOptimum(t *testing.T) {
-	const n, k = 12_000, 60
+	const n, k = 12_000, 200
 	p := balancedClusters(n, k)
 	r := mustSolve(t, Cluster, p, Options{Seed: 1, NoBound: true})
 	p.audit(t, r)

@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"sync/atomic"
 	"testing"
+
+	"github.com/geokm/geokm/kmeans/internal/prove"
 )
 
 var objectives = []Objective{"", Fewest, Farthest}
@@ -135,6 +137,30 @@ func (c *countdown) Err() error {
 		return context.Canceled
 	}
 	return nil
+}
+
+// Among so many points the cost is searched from the covering plan, and its bound leaves out the reach.
+func TestAHugePlanThatReachesAllHasItsCostProven(t *testing.T) {
+	free := Problem{Dim: 2, Points: towns(8, prove.HugeFrom), K: 100}
+	plain := mustSolve(t, Select, free, Options{Seed: 1, NoBound: true})
+	longest := func(r *Result) (longest float64) {
+		for i, site := range r.Assignment {
+			if site < 0 {
+				return math.Inf(1)
+			}
+			longest = max(longest, free.distance(free.Points[2*i:], r.Centres[2*site:]))
+		}
+		return longest
+	}
+	p := free
+	p.Reach = 0.85 * longest(plain)
+	r := mustSolve(t, Select, p, Options{Seed: 1})
+	if longest(r) > p.Reach*reachSlack || r.Objective.Value != prove.HugeFrom {
+		t.Errorf("%g points are served, within %g and not %g", r.Objective.Value, longest(r), p.Reach)
+	}
+	if !r.Bounded || r.LowerBound > plain.Cost || r.Cost > 1.1*r.LowerBound {
+		t.Errorf("the cost %g has the bound %g, and with no reach it is %g", r.Cost, r.LowerBound, plain.Cost)
+	}
 }
 
 func TestCoveringHoldsWheneverTheRunEnds(t *testing.T) {
