@@ -177,7 +177,7 @@ func (p panel) draw(svg *strings.Builder) {
 			if i+1 < len(p.marks) && p.marks[i+1].ours {
 				continue
 			}
-			m.label = "geokm --no-bound, three accuracies"
+			m.label = "geokm --no-bound"
 		}
 		width := 6.5 * float64(len([]rune(m.label)))
 		label := box{mx + 5, mx + 5 + width, my - 8}
