@@ -228,3 +228,14 @@ func smallLimitedProblem(rng *rand.Rand) Problem {
 	}
 	return p
 }
+
+// bestWholePlan serves the most and then costs the least. It serves -1 if there is no plan.
+func (p Problem) bestWholePlan() outcome {
+	best := outcome{served: -1}
+	p.eachWholePlan(func(o outcome) {
+		if o.served > best.served || o.served == best.served && o.cost < best.cost {
+			best = o
+		}
+	})
+	return best
+}

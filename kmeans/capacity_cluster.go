@@ -48,7 +48,7 @@ func (r *run) clusterCapacitated(ctx context.Context, problem Problem) (*Result,
 	switch {
 	case r.NoBound:
 	case result.Objective.Bounded:
-		result.WhyUnbounded = whyUnserved
+		result.WhyUnbounded = whyShort
 	case c.relaxed.Bounded:
 		result.LowerBound, result.Bounded = min(c.relaxed.LowerBound, result.Cost), true
 		if result.Cost <= result.LowerBound*(1+r.Epsilon) {

@@ -120,12 +120,7 @@ func (c *Capacity) hasLeastLoads() bool { return c.Min != nil || c.MinLoad > 0 |
 
 func TestLimitsAndBoundsHoldOnceTheContextHasEnded(t *testing.T) {
 	eachSmallLimited(t, 60, func(t *testing.T, p Problem, _ *rand.Rand) {
-		best := outcome{served: -1}
-		p.eachWholePlan(func(o outcome) {
-			if o.served > best.served || o.served == best.served && o.cost < best.cost {
-				best = o
-			}
-		})
+		best := p.bestWholePlan()
 		endLimited(t, Select, p, 8, func(r *Result) {
 			if best.served >= 0 && (r.LowerBound > best.cost*(1+1e-9) || r.Objective.Bounded && r.Objective.Bound < best.served*(1-1e-9)) {
 				t.Errorf("the bounds are %g and %+v, but the best plan is %+v", r.LowerBound, r.Objective, best)

@@ -7,14 +7,11 @@ import (
 	"time"
 
 	"github.com/geokm/geokm/kmeans/internal/capacity"
+	"github.com/geokm/geokm/kmeans/internal/prove"
 	"github.com/geokm/geokm/kmeans/internal/transport"
 )
 
-const (
-	whyUnserved = "some demand that a candidate could reach is unserved, and the cost's bound covers only plans that serve it all"
-	whyTooLarge = "a proof for so many points and candidates is beyond the work budget"
-	whyEnded    = "the run ended before a bound was proven"
-)
+const whyTooLarge = "a proof for so many points and candidates is beyond the work budget"
 
 // finish searches for the least cost, proves it and describes the plan.
 func (l *limited) finish(ctx context.Context, s *capacity.Solver) (*Result, error) {
@@ -46,7 +43,7 @@ func (l *limited) finish(ctx context.Context, s *capacity.Solver) (*Result, erro
 func (l *limited) setBound(ctx context.Context, result *Result, s *capacity.Solver) {
 	plan, bound := s.Plan(), s.Bound()
 	if plan.Unserved > 0 {
-		result.WhyUnbounded = whyUnserved
+		result.WhyUnbounded = whyShort
 		return
 	}
 	if plan.Paid == 0 {
@@ -65,7 +62,7 @@ func (l *limited) setBound(ctx context.Context, result *Result, s *capacity.Solv
 		bound = l.relaxed.LowerBound
 	} else {
 		if result.WhyUnbounded = whyTooLarge; ctx.Err() != nil {
-			result.WhyUnbounded = whyEnded
+			result.WhyUnbounded = prove.EndedEarly
 		}
 		return
 	}

@@ -67,12 +67,7 @@ func (p Problem) sameCost(got, best outcome) bool {
 func TestLimitedSelectMatchesBruteForce(t *testing.T) {
 	var misses tally
 	eachSmallLimited(t, 600, func(t *testing.T, p Problem, _ *rand.Rand) {
-		best := outcome{served: -1}
-		p.eachWholePlan(func(o outcome) {
-			if o.served > best.served || o.served == best.served && o.cost < best.cost {
-				best = o
-			}
-		})
+		best := p.bestWholePlan()
 		r := solveSmall(t, p, best.served >= 0, &misses)
 		if r == nil {
 			return

@@ -1,7 +1,6 @@
 package capacity
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -93,24 +92,4 @@ func (p *Problem) walk(t *table, site int32, parts []Part) int32 {
 }
 
 // around lists the candidates nearest to a place, the nearest first.
-func (p *Problem) around(x []float64) []int32 {
-	type near struct {
-		id     int32
-		square float64
-	}
-	var found []near
-	matters := func(_ int32, square float64) bool {
-		return len(found) < nearCandidates || square < found[nearCandidates-1].square
-	}
-	p.In.Candidates.Near(x, matters, func(j int32, square float64) {
-		if matters(j, square) {
-			at, _ := slices.BinarySearchFunc(found, square, func(n near, square float64) int { return cmp.Compare(n.square, square) })
-			found = slices.Insert(found, at, near{j, square})[:min(len(found)+1, nearCandidates)]
-		}
-	})
-	ids := make([]int32, len(found))
-	for n := range found {
-		ids[n] = found[n].id
-	}
-	return ids
-}
+func (p *Problem) around(x []float64) []int32 { return p.In.Candidates.Closest(x, nearCandidates, nil) }

@@ -114,18 +114,14 @@ func (s *Solver) done() bool { return s.enough != nil && s.enough(s.plan) }
 
 // Search improves the plan in regions until that gains too little. It follows Relax.
 func (s *Solver) Search(ctx context.Context) {
-	if s.Proven() || s.done() {
+	if s.Proven() || s.done() || s.searchedMerged() {
 		return
 	}
-	epsilon := s.settings.Epsilon
 	steps := window + min(fewSites/max(10, len(s.plan.Sites)), fewClients/len(s.Load))
 	if s.settled() {
 		steps = 1
 	}
-	steps = search.Stretch(steps, epsilon)
-	if s.searchedMerged() {
-		return
-	}
+	steps = search.Stretch(steps, s.settings.Epsilon)
 	var scores []Score
 	rule := search.Rule{Done: func([]float64) bool {
 		scores = append(scores, s.plan.Score)

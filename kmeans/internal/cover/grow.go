@@ -20,7 +20,7 @@ func (s *Solver) grow(sites []int32, count int, pain func(client int32, square f
 	add := func(client int32) {
 		j := s.closest.Owner[client]
 		if j < 0 || open[j] {
-			j = s.nearestClosed(s.in.Clients.Points.Append(nil, int(client)), open, 1)[0]
+			j = s.in.Candidates.Closest(s.in.Clients.Points.Append(nil, int(client)), 1, open)[0]
 		}
 		sites, open[j] = append(sites, j), true
 	}

@@ -120,30 +120,14 @@ func (p *polisher) survey() (tries [][]int32) {
 // around lists closed candidates next to a site, and at all scales on the way to its clients.
 func (p *polisher) around(site int32, c *column, rng *rand.Rand) []int32 {
 	here := p.in.Candidates.Points.Append(nil, int(site))
-	tries := p.nearestClosed(here, p.open, nearestTried)
+	tries := p.in.Candidates.Closest(here, nearestTried, p.open)
 	x := make([]float64, len(here))
 	for range min(batch-nearestTried, len(c.rows)) {
 		client, share := p.clients[c.rows[rng.IntN(len(c.rows))]], math.Exp(0.4-4*rng.Float64())
 		for a, axis := range p.in.Clients.Points {
 			x[a] = here[a] + share*(axis[client]-here[a])
 		}
-		tries = append(tries, p.nearestClosed(x, p.open, 1)...)
+		tries = append(tries, p.in.Candidates.Closest(x, 1, p.open)...)
 	}
 	return union(tries, nil)
-}
-
-// nearestClosed lists at most count closed candidates nearest to x.
-func (s *Solver) nearestClosed(x []float64, open []bool, count int) []int32 {
-	found, squares, limit := make([]int32, 0, count+1), make([]float64, 0, count+1), math.Inf(1)
-	s.in.Candidates.Near(x, func(_ int32, square float64) bool { return square < limit }, func(j int32, square float64) {
-		if square >= limit || open[j] {
-			return
-		}
-		at, _ := slices.BinarySearch(squares, square)
-		found, squares = slices.Insert(found, at, j), slices.Insert(squares, at, square)
-		if len(found) >= count {
-			found, squares, limit = found[:count], squares[:count], squares[count-1]
-		}
-	})
-	return found
 }

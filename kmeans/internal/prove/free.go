@@ -34,7 +34,7 @@ func (f *Free) Run(ctx context.Context) Outcome {
 	in := f.In
 	switch {
 	case ctx.Err() != nil:
-		return Outcome{Missing: endedEarly}
+		return Outcome{Missing: EndedEarly}
 	case f.Plan.Cost() == 0:
 		return Outcome{Proven: true}
 	case len(in.Clients.Points) > boxes.MostDims:

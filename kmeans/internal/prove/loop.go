@@ -32,7 +32,8 @@ const (
 	leastRounds = 4
 )
 
-const endedEarly = "the run ended before a bound was proven"
+// EndedEarly is why a run that was stopped has no bound.
+const EndedEarly = "the run ended before a bound was proven"
 
 // Outcome is what a proof reached.
 type Outcome struct {
@@ -230,7 +231,7 @@ func (l *loop) outcome(ctx context.Context) Outcome {
 	outcome := Outcome{Proven: l.proven(), SearchTime: l.searchTime}
 	outcome.Bound = l.bound
 	if ctx.Err() != nil && l.bound == 0 {
-		outcome.Missing = endedEarly
+		outcome.Missing = EndedEarly
 	}
 	l.report()
 	return outcome

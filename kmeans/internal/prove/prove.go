@@ -56,7 +56,7 @@ type Proof struct {
 func (p *Proof) Run(ctx context.Context) Outcome {
 	switch {
 	case ctx.Err() != nil:
-		return Outcome{Missing: endedEarly}
+		return Outcome{Missing: EndedEarly}
 	case p.Solver.Parts().Unserved > 0:
 		return Outcome{Missing: "some demand that a candidate could reach is unserved, and the bound covers only plans that serve it all"}
 	}
